@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(Ecumene VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# Only the numerical kernels gain from -O3; they ask for it themselves.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+option(ECUMENE_TESTS "Build the tests" ON)
+option(ECUMENE_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+foreach(layer core algebra solve io data models study cli)
+  add_subdirectory(src/${layer})
+endforeach()
+
+if(ECUMENE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

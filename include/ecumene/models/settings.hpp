@@ -1,0 +1,68 @@
+#pragma once
+
+#include <filesystem>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "ecumene/core/array.hpp"
+
+namespace ecumene {
+
+/// A value from the study file with the place where it stands.
+template <class T>
+struct Located {
+  T value;
+  Place place;
+};
+
+using Labels = std::vector<Located<std::string>>;
+using NumberOrTable = std::variant<double, std::filesystem::path>;
+
+/// The values that a parameter may take, ends included.
+struct Limits {
+  double lowest = -std::numeric_limits<double>::infinity();
+  double highest = std::numeric_limits<double>::infinity();
+};
+
+/// What a study file tells a model. Paths are resolved against the study's folder.
+struct Settings {
+  Place place;                                                 ///< the study file
+  std::map<std::string, Located<std::filesystem::path>> data;  ///< [data]
+  std::map<std::string, Located<Labels>> sets;                 ///< [sets]
+  std::map<std::string, Located<NumberOrTable>> parameters;    ///< [parameters]
+  std::map<std::string, Located<Labels>> factors;       ///< [factors]: the data's factors for each of the model's
+  std::map<std::string, Located<std::string>> options;  ///< [options]: choices among named variants
+  std::vector<std::string> shocked;                     ///< every `variable` and `free` of a shock, as typed
+
+  /// The path under `key` in [data], if there is one.
+  [[nodiscard]] std::optional<std::filesystem::path> file(const std::string& key) const;
+  /// As file(), but a missing key is an InputError.
+  [[nodiscard]] std::filesystem::path required_file(const std::string& key) const;
+
+  /// 1 for the labels of `of` in the set `name` and 0 for the others; all 0 if the study has no such set.
+  [[nodiscard]] LabelledArray members(const std::string& name, const Set& of) const;
+
+  /// `defaults` with what [parameters] gives for `name`: one number for all cells, or a table for the cells it names.
+  [[nodiscard]] LabelledArray parameter(const std::string& name, LabelledArray defaults, Limits limits = {}) const;
+
+  /// The choice under [options]; the first of `choices` if the study makes none.
+  [[nodiscard]] std::string option(const std::string& name, const std::vector<std::string>& choices) const;
+};
+
+/// The keys that a model understands in each table of the study file.
+struct KnownKeys {
+  std::vector<std::string> data;
+  std::vector<std::string> sets;  ///< those that mean something to the model; a study may add its own
+  std::vector<std::string> parameters;
+  std::vector<std::string> factors;
+  std::vector<std::string> options;
+};
+
+/// Throws an InputError, with the nearest valid name, for a key that the model does not know.
+void check_keys(const Settings& settings, const KnownKeys& known);
+
+}  // namespace ecumene

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+
+#include "ecumene/core/variable.hpp"
+#include "ecumene/study/study_file.hpp"
+
+namespace ecumene {
+
+/// A shock with its labels looked up and its table read.
+///
+/// Its functions work on a slab of the variable: the cells of `slices` of the last axis.
+class Shock {
+ public:
+  /// Throws an InputError for an unknown axis, label or set, a bad table, or a shock that selects no cell.
+  Shock(const ShockEntry& entry, const Variable& variable, const StudyFile& study);
+
+  [[nodiscard]] const ShockEntry& entry() const;
+  [[nodiscard]] bool active(int year) const;
+
+  /// Replaces the old value of each cell selected in `year` by its new one.
+  void apply(int year, Range slices, std::span<double> slab) const;
+  /// Sets each cell selected in `year` to 1 and leaves the others.
+  void mark(int year, Range slices, std::span<double> slab) const;
+};
+
+}  // namespace ecumene

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ecumene/models/settings.hpp"
+
+namespace ecumene {
+
+enum class Operation { set, add, multiply, power, growth };
+
+/// A shock as the study file states it, before its names are looked up in a model.
+struct ShockEntry {
+  Place place;
+  Located<std::string> variable;
+  std::optional<Located<std::string>> free;
+  std::map<std::string, Located<Labels>> where;  ///< axis name to labels or names of sets
+  Operation operation = Operation::set;
+  NumberOrTable value;
+  int from = 0;      ///< the default filled in
+  int to = 0;        ///< the default filled in
+  int phase_in = 1;  ///< years
+};
+
+struct ScenarioEntry {
+  std::string name;
+  Place place;
+  std::map<std::string, Located<std::string>> closure;
+  std::vector<ShockEntry> shocks;
+};
+
+/// [output]: changes to the default choice of variables in the results.
+struct OutputEntry {
+  std::optional<Labels> only;  ///< in place of the default
+  Labels include;              ///< "all" stands for every variable
+  Labels exclude;
+};
+
+struct StudyFile {
+  std::filesystem::path file;
+  std::string text;  ///< UTF-8
+  Located<std::string> model;
+  int first_year = 0;  ///< without `years`, both are 0
+  int last_year = 0;
+  Settings settings;
+  ScenarioEntry baseline;                ///< named "baseline"
+  std::vector<ScenarioEntry> scenarios;  ///< in the order written
+  OutputEntry output;
+};
+
+/// Checks all that can be checked without the model. Every failure is an InputError with file, line and cause.
+StudyFile read_study(const std::filesystem::path& file);
+
+}  // namespace ecumene
