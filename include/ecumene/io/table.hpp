@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -13,23 +14,45 @@ namespace ecumene {
 /// A table that a user wrote: named columns, then rows. Every failure is an InputError with file, line and cause.
 class Table {
  public:
+  /// Reads delimited text or an xlsx workbook: its first visible sheet, or the one named as in "book.xlsx#Sheet".
   /// The header is the first row that names one of `known_columns`; title rows above it are passed over.
   static Table read(const std::filesystem::path& file, const std::vector<std::string>& known_columns);
 
-  [[nodiscard]] const std::vector<std::string>& columns() const;
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
   /// Letter case does not matter.
   [[nodiscard]] std::optional<std::size_t> find_column(std::string_view name) const;
   /// As find_column(), but a missing column is an error.
   [[nodiscard]] std::size_t column(std::string_view name) const;
+  /// A column that is not among `known_columns` is an error that names the nearest.
+  void check_columns(const std::vector<std::string>& known_columns) const;
 
-  [[nodiscard]] std::size_t row_count() const;
+  [[nodiscard]] std::size_t row_count() const { return lines_.size(); }
   /// UTF-8, trimmed.
   [[nodiscard]] std::string_view text(std::size_t row, std::size_t column) const;
   /// A finite number; anything else, an empty cell too, is an error.
   [[nodiscard]] double number(std::size_t row, std::size_t column) const;
 
-  [[nodiscard]] Place place(std::size_t row) const;
-  [[nodiscard]] Place header_place() const;
+  [[nodiscard]] Place place(std::size_t row) const { return place_of_line(lines_[row]); }
+  [[nodiscard]] Place header_place() const { return place_of_line(header_line_); }
+
+ private:
+  class Builder;
+
+  [[nodiscard]] Place place_of_line(std::size_t line) const;
+
+  std::filesystem::path file_;
+  std::string line_word_;  ///< "line", or "sheet 'Data', row"
+  std::size_t header_line_ = 0;
+  std::vector<std::string> columns_;
+  std::vector<char> decimal_marks_;  ///< by column: '.', ',' or 0 if the file does not show which
+
+  std::string cells_;                     ///< the text of every cell, row after row
+  std::vector<std::uint32_t> starts_{0};  ///< of each cell in cells_, and the end of the last
+  std::vector<bool> typed_;               ///< by cell: a spreadsheet holds it as a number, so its mark is a point
+  std::vector<std::uint32_t> lines_;      ///< by row
 };
+
+/// The file that holds a table: "book.xlsx" for "book.xlsx#Sheet", otherwise `table` itself.
+std::filesystem::path table_file(const std::filesystem::path& table);
 
 }  // namespace ecumene

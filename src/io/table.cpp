@@ -1,0 +1,347 @@
+#include "ecumene/io/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "ecumene/core/text.hpp"
+#include "ecumene/io/text_file.hpp"
+#include "table_rows.hpp"
+#include "written_number.hpp"
+
+namespace ecumene {
+namespace {
+
+using Names = std::vector<std::string>;
+
+constexpr std::array<std::string_view, 2> no_break_spaces{"\u00A0", "\u202F"};
+constexpr std::array<std::string_view, 8> invisible{"\u00A0", "\u202F", "\u2009", "\u200B",
+                                                    "\u200E", "\u200F", "\u3000", "\uFEFF"};
+
+bool is_ascii(char byte) { return static_cast<unsigned char>(byte) < 0x80U; }
+
+std::string_view without_padding(std::string_view text) {
+  const auto visible = [](char byte) { return is_ascii(byte) && byte > ' '; };
+  for (std::size_t before = 0; text.size() != before && !text.empty();) {
+    if (visible(text.front()) && visible(text.back())) break;
+    before = text.size();
+    text = trim(text);
+    for (const auto space : invisible) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+void append_with_plain_spaces(std::string& to, std::string_view text) {
+  const std::size_t start = to.size();
+  to += text;
+  if (std::all_of(text.begin(), text.end(), is_ascii)) return;
+  for (const auto space : no_break_spaces) {
+    for (auto at = to.find(space, start); at != std::string::npos; at = to.find(space, at)) {
+      to.replace(at, space.size(), 1, ' ');
+    }
+  }
+}
+
+/// The next row that is neither blank nor a comment, with its cells trimmed and no empty ones at its end.
+bool next_filled(RowReader& reader, RawRow& row) {
+  while (reader.next(row)) {
+    for (auto& cell : row.cells) cell.text = without_padding(cell.text);
+    while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
+    if (row.cells.empty()) continue;
+    const RawCell& first = row.cells.front();
+    // Spreadsheets quote a comment that has a comma; a quoted # with cells beside it is a label.
+    const bool comment = first.text.starts_with('#') && begins_comment(first.text);
+    if (!comment || (first.quoted && row.cells.size() > 1)) return true;
+  }
+  return false;
+}
+
+bool is_among(std::string_view name, const Names& names) {
+  return std::any_of(names.begin(), names.end(),
+                     [name](const auto& other) { return equal_ignoring_case(name, other); });
+}
+
+bool is_year(double number) { return number >= 1900.0 && number <= 2200.0 && number == static_cast<int>(number); }
+
+/// Years do not count, since titles have them too.
+bool has_figure(const RawRow& row) {
+  return std::any_of(row.cells.begin(), row.cells.end(), [](const RawCell& cell) {
+    auto number = written_number(cell.text, '.');
+    if (!number) number = written_number(cell.text, ',');
+    return number && !is_year(*number);
+  });
+}
+
+struct Header {
+  std::size_t line = 0;  ///< 0 if there is none
+  std::size_t known = 0;
+  std::size_t width = 0;
+};
+
+/// A title may name a column by chance, so a row that names more wins if it comes before any figure.
+Header find_header(RowReader& reader, const Names& known_columns) {
+  constexpr std::size_t most_title_rows = 200;
+  Header best;
+  RawRow row;
+  for (std::size_t seen = 0; seen <= most_title_rows && next_filled(reader, row); ++seen) {
+    if (known_columns.empty()) return {row.line, 0, row.cells.size()};
+    const auto known = static_cast<std::size_t>(std::count_if(
+        row.cells.begin(), row.cells.end(), [&](const RawCell& cell) { return is_among(cell.text, known_columns); }));
+    if (known > best.known) {
+      best = {row.line, known, row.cells.size()};
+    } else if (best.line != 0 && has_figure(row)) {
+      break;
+    }
+  }
+  return best;
+}
+
+/// Blanks Excel's line "sep=;" and returns its delimiter.
+std::optional<char> take_declared_delimiter(std::string& text) {
+  const std::size_t start = text.starts_with('"') ? 1 : 0;
+  const std::size_t end = std::min(text.find('\n'), text.size());
+  if (end < start + 5 || fold_case(text.substr(start, 4)) != "sep=") return std::nullopt;
+  const char delimiter = text[start + 4];
+  text.erase(0, end);
+  return delimiter;
+}
+
+/// The delimiter under which the header names most columns.
+char find_delimiter(std::string_view text, const Names& known_columns, const std::filesystem::path& file) {
+  char chosen = ',';
+  Header best;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    try {
+      const Header header = find_header(*delimited_rows(text, delimiter, file), known_columns);
+      if (std::pair(header.known, header.width) <= std::pair(best.known, best.width)) continue;
+      best = header;
+      chosen = delimiter;
+    } catch (const InputError&) {
+      continue;  // quotes need not pair up under a wrong delimiter; under the right one the error comes again
+    }
+  }
+  return chosen;
+}
+
+/// The decimal marks that cells with only one reading use.
+struct MarksSeen {
+  bool point = false;
+  bool comma = false;
+
+  void note(std::string_view text) {
+    const bool has_comma = text.find(',') != std::string_view::npos;
+    if (!has_comma && (point || text.find('.') == std::string_view::npos)) return;
+    const bool with_point = written_number(text, '.').has_value();
+    const bool with_comma = written_number(text, ',').has_value();
+    if (with_point != with_comma) (with_point ? point : comma) = true;
+  }
+
+  [[nodiscard]] char mark(char without_evidence) const {
+    if (point == comma) return point ? '\0' : without_evidence;
+    return point ? '.' : ',';
+  }
+};
+
+}  // namespace
+
+class Table::Builder {
+ public:
+  Builder(const std::filesystem::path& file, RowReader& reader) : reader_(reader) {
+    table_.file_ = file;
+    table_.line_word_ = reader.line_word();
+  }
+
+  /// `commas_delimit` is evidence of a decimal point.
+  Table build(const Names& known_columns, bool commas_delimit) {
+    read_header(known_columns);
+    while (next_filled(reader_, row_)) {
+      if (!repeats_header()) add_row(commas_delimit);
+    }
+    choose_decimal_marks(commas_delimit);
+    return std::move(table_);
+  }
+
+ private:
+  void read_header(const Names& known_columns) {
+    const Header header = find_header(reader_, known_columns);
+    reader_.rewind();
+    if (!next_filled(reader_, row_)) throw InputError({table_.file_}, "the table is empty");
+    if (header.line == 0) {
+      throw InputError(table_.place_of_line(row_.line),
+                       fmt::format("no header: expected a row that names columns among {}, with commas, semicolons or "
+                                   "tabs between them",
+                                   fmt::join(known_columns, ", ")));
+    }
+    for (; row_.line < header.line; next_filled(reader_, row_)) {
+      if (row_.line + 1 == header.line && row_.cells.size() == header.width && has_figure(row_)) {
+        throw InputError(
+            table_.place_of_line(row_.line),
+            "this looks like a row of data above the header; move it down, or begin it with # if it is a note");
+      }
+    }
+    table_.header_line_ = header.line;
+    for (const auto& cell : row_.cells) {
+      std::string& name = header_.emplace_back();
+      append_with_plain_spaces(name, cell.text);
+      if (name.empty()) continue;
+      if (table_.find_column(name)) {
+        throw InputError(table_.header_place(), fmt::format("the column '{}' stands twice", name));
+      }
+      table_.columns_.push_back(name);
+    }
+    marks_.resize(table_.columns_.size());
+  }
+
+  /// As where files were joined end to end.
+  [[nodiscard]] bool repeats_header() const {
+    return std::equal(row_.cells.begin(), row_.cells.end(), header_.begin(), header_.end(),
+                      [](const RawCell& cell, const std::string& name) { return cell.text == name; });
+  }
+
+  /// R and pandas number the rows in a first column without a name. Years there have lost their heading.
+  [[nodiscard]] bool is_row_number(std::size_t position) const {
+    const std::string_view text = row_.cells[position].text;
+    if (position > 0 || text.find_first_not_of("0123456789") != std::string_view::npos) return false;
+    return !table_.lines_.empty() || !is_year(plain_number(text).value_or(0.0));
+  }
+
+  void add_row(bool commas_delimit) {
+    row_.cells.resize(std::max(row_.cells.size(), header_.size()));
+    std::size_t column = 0;
+    for (std::size_t k = 0; k < row_.cells.size(); ++k) {
+      const RawCell& cell = row_.cells[k];
+      if (k < header_.size() && !header_[k].empty()) {
+        add_cell(cell, marks_[column++]);
+      } else if (!cell.text.empty() && !is_row_number(k)) {
+        throw InputError(table_.place_of_line(row_.line),
+                         fmt::format("'{}' stands in column {}, which has no name in the header{}", cell.text, k + 1,
+                                     commas_delimit ? "; a number or label with a comma in it needs quotes" : ""));
+      }
+    }
+    table_.lines_.push_back(static_cast<std::uint32_t>(row_.line));
+  }
+
+  void add_cell(const RawCell& cell, MarksSeen& marks) {
+    append_with_plain_spaces(table_.cells_, cell.text);
+    if (table_.cells_.size() > std::numeric_limits<std::uint32_t>::max()) {
+      throw InputError(table_.place_of_line(row_.line), "the table holds more than 4 GB of text");
+    }
+    if (!cell.typed) marks.note(std::string_view(table_.cells_).substr(table_.starts_.back()));
+    table_.starts_.push_back(static_cast<std::uint32_t>(table_.cells_.size()));
+    table_.typed_.push_back(cell.typed);
+  }
+
+  /// A column's own cells count first, then the other columns, then the delimiter.
+  void choose_decimal_marks(bool commas_delimit) {
+    MarksSeen anywhere;
+    for (const auto& marks : marks_) {
+      anywhere.point = anywhere.point || marks.point;
+      anywhere.comma = anywhere.comma || marks.comma;
+    }
+    for (const auto& marks : marks_) table_.decimal_marks_.push_back(marks.mark(anywhere.mark('\0')));
+    if (!commas_delimit || anywhere.point || anywhere.comma) return;
+    // The delimiter says nothing about a quoted "1,234": spreadsheets write it so in either convention.
+    for (std::size_t column = 0; column < marks_.size(); ++column) {
+      bool comma = false;
+      for (std::size_t row = 0; row < table_.row_count() && !comma; ++row) {
+        comma = table_.text(row, column).find(',') != std::string_view::npos;
+      }
+      if (!comma) table_.decimal_marks_[column] = '.';
+    }
+  }
+
+  RowReader& reader_;
+  RawRow row_;
+  Names header_;  ///< with the unnamed columns
+  std::vector<MarksSeen> marks_;
+  Table table_;
+};
+
+Table Table::read(const std::filesystem::path& file, const Names& known_columns) {
+  const std::filesystem::path holder = table_file(file);
+  const std::string sheet = holder == file ? "" : file.string().substr(holder.string().size() + 1);
+  std::string bytes = read_bytes(holder);
+  if (bytes.starts_with("PK\x03\x04")) {
+    return Builder(holder, *workbook_rows(bytes, sheet, holder)).build(known_columns, false);
+  }
+  std::string text = decode_text(std::move(bytes), holder);
+  if (!sheet.empty()) throw InputError({holder}, fmt::format("this is not a workbook, so it has no sheet '{}'", sheet));
+  const auto declared = take_declared_delimiter(text);
+  const char delimiter = declared ? *declared : find_delimiter(text, known_columns, file);
+  return Builder(file, *delimited_rows(text, delimiter, file)).build(known_columns, delimiter == ',');
+}
+
+std::optional<std::size_t> Table::find_column(std::string_view name) const {
+  for (std::size_t k = 0; k < columns_.size(); ++k) {
+    if (equal_ignoring_case(columns_[k], name)) return k;
+  }
+  return std::nullopt;
+}
+
+std::size_t Table::column(std::string_view name) const {
+  if (const auto found = find_column(name)) return *found;
+  throw InputError(header_place(),
+                   fmt::format("the column '{}' is missing; the header has '{}'", name, fmt::join(columns_, "', '")));
+}
+
+void Table::check_columns(const Names& known_columns) const {
+  for (const auto& name : columns_) {
+    if (is_among(name, known_columns)) continue;
+    throw InputError(header_place(),
+                     fmt::format("{} (this table may have {})", unknown_name("column", name, known_columns),
+                                 fmt::join(known_columns, ", ")));
+  }
+}
+
+std::string_view Table::text(std::size_t row, std::size_t column) const {
+  const std::size_t cell = row * columns_.size() + column;
+  return std::string_view(cells_).substr(starts_[cell], starts_[cell + 1] - starts_[cell]);
+}
+
+double Table::number(std::size_t row, std::size_t column) const {
+  const std::string_view written = text(row, column);
+  const char mark = typed_[row * columns_.size() + column] ? '.' : decimal_marks_[column];
+  if (mark == '.' || written.find('.') == std::string_view::npos) {
+    if (const auto plain = plain_number(written)) return *plain;
+  }
+  const auto with_point = written_number(written, '.');
+  const auto with_comma = written_number(written, ',');
+  if (with_point && (!with_comma || mark == '.' || *with_point == *with_comma)) return *with_point;
+  if (with_comma && (!with_point || mark == ',')) return *with_comma;
+
+  const std::string& name = columns_[column];
+  if (written.empty())
+    throw InputError(place(row), fmt::format("the cell in column '{}' is empty; it needs a number", name));
+  std::string cause = "is not a finite number";
+  if (with_point && with_comma) {
+    const auto [small, large] = std::minmax(*with_point, *with_comma, [](double a, double b) { return a * a < b * b; });
+    cause = fmt::format("is ambiguous: the file does not show whether it means {0} or {1:.3f}; write {0} or {1:.4f}",
+                        large, small);
+  } else if (written.find('%') != std::string_view::npos) {
+    cause =
+        "has a percent sign; write a plain number: rates and shares are fractions (0.05 for 5%), and only growth "
+        "is in percent (5 for 5%)";
+  }
+  throw InputError(place(row), fmt::format("'{}' in column '{}' {}", written, name, cause));
+}
+
+Place Table::place_of_line(std::size_t line) const { return {file_, fmt::format("{} {}", line_word_, line)}; }
+
+std::filesystem::path table_file(const std::filesystem::path& table) {
+  const std::string folded = fold_case(table.string());
+  std::error_code ignored;
+  for (const std::string_view ending : {".xlsx#", ".xlsm#"}) {
+    const std::size_t at = folded.rfind(ending);
+    if (at != std::string::npos && !std::filesystem::exists(table, ignored)) {
+      return table.string().substr(0, at + ending.size() - 1);
+    }
+  }
+  return table;
+}
+
+}  // namespace ecumene
