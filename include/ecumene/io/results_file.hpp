@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 #include <utility>
@@ -24,17 +25,27 @@ struct ResultsLayout {
 /// failure is thrown on every rank.
 class ResultsFile {
  public:
-  /// `file` is the final name; until finish() the data stands under another.
-  ResultsFile(std::filesystem::path file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks);
+  /// `file` is the final name; until finish() the data stands under another. Makes the folder if it is missing, and
+  /// reserves the disk space for all years. `ranks` are those of `comm`, and both must outlive this object.
+  ResultsFile(const std::filesystem::path& file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks);
+  /// Removes an unfinished file. Waits for no other rank.
+  ~ResultsFile();
+  ResultsFile(const ResultsFile&) = delete;
+  ResultsFile& operator=(const ResultsFile&) = delete;
 
   /// Appends the next year. `slabs` has one entry for each variable: this rank's regions if it is regional, else all
   /// of it; first axis fastest. `solver` has one value for each series, and rank 0's counts.
   void append_year(const std::vector<std::span<const double>>& slabs, std::span<const double> solver);
 
-  /// Gives the complete file its final name, in one step.
+  /// Gives the complete file its final name, in one step, and removes the NAME.partial.h5 of an earlier run.
   void finish();
   /// Keeps the years appended so far as NAME.partial.h5, whose year axis has just those, and returns that path.
   std::filesystem::path keep_partial();
+
+ private:
+  class Writer;
+  Writer& writer();
+  std::unique_ptr<Writer> writer_;  ///< null once the file is finished or kept
 };
 
 }  // namespace ecumene
