@@ -1,0 +1,5 @@
+ecumene_layer(models
+  SOURCES
+    settings.cpp
+  USES algebra data
+)

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -9,34 +8,23 @@
 #include <vector>
 
 #include "ecumene/core/array.hpp"
+#include "ecumene/data/value_table.hpp"
 
 namespace ecumene {
 
-/// A value from the study file with the place where it stands.
-template <class T>
-struct Located {
-  T value;
-  Place place;
-};
-
-using Labels = std::vector<Located<std::string>>;
 using NumberOrTable = std::variant<double, std::filesystem::path>;
-
-/// The values that a parameter may take, ends included.
-struct Limits {
-  double lowest = -std::numeric_limits<double>::infinity();
-  double highest = std::numeric_limits<double>::infinity();
-};
 
 /// What a study file tells a model. Paths are resolved against the study's folder.
 struct Settings {
   Place place;                                                 ///< the study file
   std::map<std::string, Located<std::filesystem::path>> data;  ///< [data]
-  std::map<std::string, Located<Labels>> sets;                 ///< [sets]
+  std::map<std::string, Located<Labels>> sets;                 ///< [sets], their names in small letters
   std::map<std::string, Located<NumberOrTable>> parameters;    ///< [parameters]
   std::map<std::string, Located<Labels>> factors;       ///< [factors]: the data's factors for each of the model's
   std::map<std::string, Located<std::string>> options;  ///< [options]: choices among named variants
   std::vector<std::string> shocked;                     ///< every `variable` and `free` of a shock, as typed
+  std::vector<std::string> selected;                    ///< every label and set in a shock's `where`, as typed
+  std::vector<std::filesystem::path> shock_tables;      ///< every table of a shock
 
   /// The path under `key` in [data], if there is one.
   [[nodiscard]] std::optional<std::filesystem::path> file(const std::string& key) const;
@@ -48,6 +36,9 @@ struct Settings {
 
   /// `defaults` with what [parameters] gives for `name`: one number for all cells, or a table for the cells it names.
   [[nodiscard]] LabelledArray parameter(const std::string& name, LabelledArray defaults, Limits limits = {}) const;
+
+  /// Whether [parameters] has `name`, in any letter case.
+  [[nodiscard]] bool has_parameter(const std::string& name) const;
 
   /// The choice under [options]; the first of `choices` if the study makes none.
   [[nodiscard]] std::string option(const std::string& name, const std::vector<std::string>& choices) const;
@@ -62,7 +53,8 @@ struct KnownKeys {
   std::vector<std::string> options;
 };
 
-/// Throws an InputError, with the nearest valid name, for a key that the model does not know.
+/// Throws an InputError, with the nearest valid name, for a key that the model does not know, and for a set that
+/// nothing uses and whose name is within two edits of one that the model knows.
 void check_keys(const Settings& settings, const KnownKeys& known);
 
 }  // namespace ecumene

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "ecumene/core/variable.hpp"
+#include "ecumene/data/value_table.hpp"
 #include "ecumene/study/study_file.hpp"
 
 namespace ecumene {
@@ -15,13 +16,17 @@ class Shock {
   /// Throws an InputError for an unknown axis, label or set, a bad table, or a shock that selects no cell.
   Shock(const ShockEntry& entry, const Variable& variable, const StudyFile& study);
 
-  [[nodiscard]] const ShockEntry& entry() const;
-  [[nodiscard]] bool active(int year) const;
+  [[nodiscard]] const ShockEntry& entry() const { return entry_; }
+  [[nodiscard]] bool active(int year) const { return year >= entry_.from && year <= entry_.to; }
 
   /// Replaces the old value of each cell selected in `year` by its new one.
   void apply(int year, Range slices, std::span<double> slab) const;
   /// Sets each cell selected in `year` to 1 and leaves the others.
   void mark(int year, Range slices, std::span<double> slab) const;
+
+ private:
+  ShockEntry entry_;
+  ValueTable values_;  ///< of the selected cells only
 };
 
 }  // namespace ecumene

@@ -12,6 +12,9 @@ namespace ecumene {
 
 enum class Operation { set, add, multiply, power, growth };
 
+/// Why `value` cannot go with `operation`; empty if it can.
+std::string objection_to(Operation operation, double value);
+
 /// A shock as the study file states it, before its names are looked up in a model.
 struct ShockEntry {
   Place place;

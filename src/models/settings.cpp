@@ -1,0 +1,138 @@
+#include "ecumene/models/settings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ecumene/core/text.hpp"
+#include "ecumene/io/table.hpp"
+
+namespace ecumene {
+namespace {
+
+using Names = std::vector<std::string>;
+
+bool is_among(std::string_view name, const Names& names) {
+  return std::any_of(names.begin(), names.end(),
+                     [name](const auto& other) { return equal_ignoring_case(name, other); });
+}
+
+const Located<NumberOrTable>* find_parameter(const Settings& settings, std::string_view name) {
+  for (const auto& [key, given] : settings.parameters) {
+    if (equal_ignoring_case(key, name)) return &given;
+  }
+  return nullptr;
+}
+
+bool within_edits(std::string_view a, std::string_view b, std::size_t edits) {
+  while (!a.empty() && !b.empty() && a.front() == b.front()) {
+    a.remove_prefix(1);
+    b.remove_prefix(1);
+  }
+  if (a.empty() || b.empty()) return a.size() + b.size() <= edits;
+  return edits > 0 && (within_edits(a.substr(1), b, edits - 1) || within_edits(a, b.substr(1), edits - 1) ||
+                       within_edits(a.substr(1), b.substr(1), edits - 1));
+}
+
+bool table_names(const std::filesystem::path& file, std::string_view name) {
+  const Table table = Table::read(file, {"value"});
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    for (std::size_t column = 0; column < table.columns().size(); ++column) {
+      if (equal_ignoring_case(table.text(row, column), name)) return true;
+    }
+  }
+  return false;
+}
+
+bool set_is_used(const Settings& settings, std::string_view name) {
+  if (is_among(name, settings.selected)) return true;
+  auto tables = settings.shock_tables;
+  for (const auto& entry : settings.parameters) {
+    if (const auto* file = std::get_if<std::filesystem::path>(&entry.second.value)) tables.push_back(*file);
+  }
+  return std::any_of(tables.begin(), tables.end(), [name](const auto& file) { return table_names(file, name); });
+}
+
+/// A study may add sets of its own, so a misspelt one would otherwise leave the model's set empty without a word.
+void check_set_names(const Settings& settings, const Names& known) {
+  for (const auto& [name, set] : settings.sets) {
+    if (is_among(name, known)) continue;
+    const std::string near = nearest(name, known);
+    if (near.empty() || !within_edits(fold_case(name), fold_case(near), 2) || set_is_used(settings, name)) continue;
+    throw InputError(set.place, fmt::format("nothing uses the set '{}'; the nearest name that the model knows is '{}'. "
+                                            "Correct it, or give a set of your own a more distinct name",
+                                            name, near));
+  }
+}
+
+template <class Entries>
+void check_section(const Entries& entries, const Names& known, std::string_view what) {
+  for (const auto& [key, entry] : entries) {
+    if (std::find(known.begin(), known.end(), key) == known.end()) {
+      throw InputError(entry.place, unknown_name(what, key, known));
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<std::filesystem::path> Settings::file(const std::string& key) const {
+  const auto found = data.find(key);
+  if (found == data.end()) return std::nullopt;
+  return found->second.value;
+}
+
+std::filesystem::path Settings::required_file(const std::string& key) const {
+  if (auto path = file(key)) return std::move(*path);
+  throw InputError(place, fmt::format("this model needs {} = \"PATH\" under [data]", key));
+}
+
+LabelledArray Settings::members(const std::string& name, const Set& of) const {
+  LabelledArray flags(Axes{of});
+  for (const auto position : set_positions(sets, name, of).value_or(Positions{})) flags.values[position] = 1.0;
+  return flags;
+}
+
+bool Settings::has_parameter(const std::string& name) const { return find_parameter(*this, name) != nullptr; }
+
+LabelledArray Settings::parameter(const std::string& name, LabelledArray defaults, Limits limits) const {
+  const auto* given = find_parameter(*this, name);
+  if (given == nullptr) return defaults;
+  const auto objection = [&](double value) {
+    const std::string cause = limits.objection(value);
+    return cause.empty() ? cause : fmt::format("{} = {}", name, cause);
+  };
+  if (const auto* number = std::get_if<double>(&given->value)) {
+    if (const std::string cause = objection(*number); !cause.empty()) throw InputError(given->place, cause);
+    std::fill(defaults.values.begin(), defaults.values.end(), *number);
+  } else {
+    ValueTable::read(std::get<std::filesystem::path>(given->value), defaults.axes, sets,
+                     {.sector_is_commodity = true, .objection = objection})
+        .write(all_slices(defaults.axes), defaults.values);
+  }
+  return defaults;
+}
+
+std::string Settings::option(const std::string& name, const Names& choices) const {
+  const auto given = options.find(name);
+  if (given == options.end()) return choices.at(0);
+  for (const auto& choice : choices) {
+    if (equal_ignoring_case(choice, given->second.value)) return choice;
+  }
+  throw InputError(given->second.place,
+                   fmt::format("{} (the choices are {})", unknown_name(name, given->second.value, choices),
+                               fmt::join(choices, ", ")));
+}
+
+void check_keys(const Settings& settings, const KnownKeys& known) {
+  check_section(settings.data, known.data, "[data] key");
+  check_section(settings.factors, known.factors, "[factors] key");
+  check_section(settings.options, known.options, "option");
+  for (const auto& [key, given] : settings.parameters) {
+    if (!is_among(key, known.parameters))
+      throw InputError(given.place, unknown_name("parameter", key, known.parameters));
+  }
+  check_set_names(settings, known.sets);
+}
+
+}  // namespace ecumene

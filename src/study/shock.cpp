@@ -1,0 +1,130 @@
+#include "ecumene/study/shock.hpp"
+
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "ecumene/core/text.hpp"
+
+namespace ecumene {
+namespace {
+
+std::size_t find_axis(const Variable& variable, const std::string& name, const Place& place) {
+  std::vector<std::string> names;
+  for (const auto& axis : variable.axes) {
+    if (equal_ignoring_case(axis.name(), name)) return names.size();
+    names.push_back(axis.name());
+  }
+  const std::string hint = equal_ignoring_case(name, "year") ? "; years are chosen with 'from' and 'to'" : "";
+  if (names.empty()) {
+    throw InputError(place,
+                     fmt::format("unknown axis '{}'; {} is one number and has no axes{}", name, variable.name, hint));
+  }
+  throw InputError(place, fmt::format("{} (the axes of {} are {}){}", unknown_name("axis", name, names), variable.name,
+                                      fmt::join(names, ", "), hint));
+}
+
+void refuse_two_meanings(const Located<std::string>& name, const Set& axis, const NamedSets& sets) {
+  if (!axis.find(name.value)) return;
+  for (const auto& [set_name, set] : sets) {
+    if (!equal_ignoring_case(set_name, name.value)) continue;
+    const auto is_the_label = [&name](const auto& label) { return equal_ignoring_case(label.value, name.value); };
+    if (!set.value.empty() && std::all_of(set.value.begin(), set.value.end(), is_the_label)) continue;
+    throw InputError(name.place, fmt::format("'{}' is both a label of {} and a different set ({}); rename the set",
+                                             name.value, axis.name(), set.place.within));
+  }
+}
+
+Positions selected(const Labels& names, const Set& axis, const NamedSets& sets) {
+  std::set<std::size_t> positions;
+  for (const auto& name : names) {
+    refuse_two_meanings(name, axis, sets);
+    for (const auto position : label_or_set(name.value, axis, sets, name.place)) positions.insert(position);
+  }
+  return {positions.begin(), positions.end()};
+}
+
+ValueTable values_of(const ShockEntry& entry, const Axes& axes, const NamedSets& sets) {
+  if (const auto* number = std::get_if<double>(&entry.value)) return ValueTable::uniform(axes, *number);
+  return ValueTable::read(
+      std::get<std::filesystem::path>(entry.value), axes, sets,
+      {.by_year = true, .objection = [&entry](double value) { return objection_to(entry.operation, value); }});
+}
+
+void check_table_years(const ShockEntry& entry, const std::vector<int>& years) {
+  std::vector<int> idle = years;
+  std::erase_if(idle, [&entry](int year) { return year >= entry.from && year <= entry.to; });
+  if (idle.empty()) return;
+  const std::string cause = fmt::format(
+      "the rows of {} for {} never apply, because {}", std::get<std::filesystem::path>(entry.value).string(),
+      fmt::join(idle, ", "),
+      entry.to == 0 ? "the study has no 'years'" : fmt::format("the shock runs from {} to {}", entry.from, entry.to));
+  if (idle.size() == years.size()) throw InputError(entry.place, "the shock selects no cell: " + cause);
+  spdlog::warn("{}: {}", entry.place.text(), cause);
+}
+
+/// Moves each cell the share of the way to its new value.
+template <class NewValue>
+void move(std::span<double> cells, double share, const NewValue& new_value) {
+  if (share >= 1.0) {
+    for (double& cell : cells) cell = new_value(cell);
+  } else {
+    for (double& cell : cells) cell += share * (new_value(cell) - cell);
+  }
+}
+
+}  // namespace
+
+Shock::Shock(const ShockEntry& entry, const Variable& variable, const StudyFile& study)
+    : entry_(entry), values_(values_of(entry, variable.axes, study.settings.sets)) {
+  for (const auto& [name, labels] : entry.where) {
+    const std::size_t axis = find_axis(variable, name, labels.place);
+    const Positions positions = selected(labels.value, variable.axes[axis], study.settings.sets);
+    if (positions.empty()) {
+      throw InputError(labels.place, fmt::format("the shock selects no cell: its list or set for '{}' is empty", name));
+    }
+    values_.keep(axis, positions);
+  }
+  if (values_.empty()) {
+    throw InputError(entry.place,
+                     cell_count(variable.axes) == 0
+                         ? fmt::format("the shock selects no cell: {} has none in this study", variable.name)
+                         : "the shock selects no cell: no row of its table lies within 'where'");
+  }
+  check_table_years(entry, values_.years());
+  if (const int years = entry.to - entry.from + 1; entry.phase_in > years) {
+    spdlog::warn("{}: the shock ends after {} of the {} years of its 'phase_in', so it never reaches its full size",
+                 entry.place.text(), years, entry.phase_in);
+  }
+}
+
+void Shock::apply(int year, Range slices, std::span<double> slab) const {
+  if (!active(year)) return;
+  const double years = year - entry_.from + 1;
+  const double share = years / entry_.phase_in;
+  values_.visit(year, slices, slab, [this, years, share](std::span<double> cells, double value) {
+    switch (entry_.operation) {
+      case Operation::set:
+        return move(cells, share, [value](double /*old*/) { return value; });
+      case Operation::add:
+        return move(cells, share, [value](double old) { return old + value; });
+      case Operation::multiply:
+        return move(cells, share, [value](double old) { return old * value; });
+      case Operation::power:  // (1 + old) x value - 1, in a form that keeps the digits of a small rate
+        return move(cells, share, [value](double old) { return old * value + (value - 1.0); });
+      case Operation::growth:
+        return move(cells, share, [factor = std::pow(1.0 + value / 100.0, years)](double old) { return old * factor; });
+    }
+  });
+}
+
+void Shock::mark(int year, Range slices, std::span<double> slab) const {
+  if (!active(year)) return;
+  values_.visit(year, slices, slab,
+                [](std::span<double> cells, double /*value*/) { std::fill(cells.begin(), cells.end(), 1.0); });
+}
+
+}  // namespace ecumene
