@@ -1,6 +1,10 @@
 ecumene_layer(io
   SOURCES
     checksum.cpp
+    har.cpp
+    har_index.cpp
+    har_records.cpp
+    har_writer.cpp
     table.cpp
     table_delimited.cpp
     table_workbook.cpp
@@ -12,3 +16,4 @@ ecumene_layer(io
     PkgConfig::LIBZIP
     pugixml::pugixml
 )
+add_subdirectory(results)

@@ -31,6 +31,12 @@ GtapDatabase open_gtap(const std::filesystem::path& folder);
 /// A database with every header and no label, on which a model can be declared but holds nothing.
 GtapDatabase empty_gtap();
 
+/// Writes basedata.har, sets.har and default.prm, in single precision. Makes `folder` if need be.
+void write_gtap(const GtapDatabase& database, const std::filesystem::path& folder);
+
+/// Writes one CSV file per header, without the cells that are 0 and without loss. Makes `folder` if need be.
+void write_gtap_csv(const GtapDatabase& database, const std::filesystem::path& folder);
+
 /// The worst relative gap in one kind of account.
 struct Imbalance {
   std::string account;  ///< "costs equal output"

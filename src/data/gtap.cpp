@@ -1,0 +1,81 @@
+#include "ecumene/data/gtap.hpp"
+
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+
+#include "ecumene/core/text.hpp"
+#include "gtap_files.hpp"
+
+namespace ecumene {
+
+namespace fs = std::filesystem;
+
+std::optional<fs::path> find_file(const fs::path& folder, std::string_view name) {
+  std::error_code error;
+  const fs::directory_iterator entries(folder, error);
+  if (error) throw InputError({folder}, "cannot be read as a folder: " + error.message());
+  std::vector<std::string> found;
+  for (const auto& entry : entries) {
+    if (auto file = entry.path().filename().string(); equal_ignoring_case(file, name)) found.push_back(std::move(file));
+  }
+  if (found.empty()) return std::nullopt;
+  if (found.size() == 1) return folder / found[0];
+  std::ranges::sort(found);
+  throw InputError({folder}, fmt::format("{} differ only in letter case; keep one", fmt::join(found, " and ")));
+}
+
+fs::path required_file(const fs::path& folder, std::string_view name) {
+  if (auto file = find_file(folder, name)) return *file;
+  throw InputError({folder}, fmt::format("the file {} is missing", name));
+}
+
+fs::path file_to_write(const fs::path& folder, std::string_view name) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw InputError({folder}, "the folder cannot be made: " + error.message());
+  return find_file(folder, name).value_or(folder / name);
+}
+
+void define_set(GtapDatabase& database, const GtapSet& set, std::vector<std::string> labels, const Place& place) {
+  if (set.member == &GtapDatabase::margins) {
+    for (const auto& label : labels) {
+      if (database.commodities.find(label)) continue;
+      throw InputError(place, "every margin must be a commodity: " +
+                                  unknown_name("commodity", label, database.commodities.labels()));
+    }
+  } else if (labels.empty()) {
+    throw InputError(place, fmt::format("the set {} has no labels", set.name));
+  }
+  database.*set.member = Set(set.axis_name, std::move(labels), place);
+}
+
+const ArraySource& GtapDatabase::operator[](const std::string& header) const {
+  if (const auto found = arrays.find(header); found != arrays.end()) return found->second;
+  throw InputError({files.empty() ? fs::path() : files.front().parent_path()},
+                   fmt::format("the header {} is missing from the database", header));
+}
+
+GtapDatabase open_gtap(const fs::path& folder) {
+  const bool has_csv = find_file(folder, "REG.csv") || find_file(folder, "VDFB.csv");
+  if (find_file(folder, "basedata.har")) {
+    if (has_csv) spdlog::warn("{}: reading basedata.har, not the CSV files beside it", folder.string());
+    return open_gtap_har(folder);
+  }
+  if (has_csv) return open_gtap_csv(folder);
+  throw InputError({folder},
+                   "the file basedata.har is missing; a GTAP folder holds basedata.har, sets.har and default.prm, or "
+                   "one CSV file per header (REG.csv, VDFB.csv and so on)");
+}
+
+GtapDatabase empty_gtap() {
+  GtapDatabase database;
+  for (const auto& set : gtap_sets()) database.*set.member = Set(set.axis_name, {});
+  for (const auto& header : gtap_headers()) {
+    database.arrays[header.name] = source_of(LabelledArray(gtap_axes(database, header)), {{}, "header " + header.name});
+  }
+  return database;
+}
+
+}  // namespace ecumene
