@@ -12,24 +12,18 @@
 namespace ecumene::har {
 namespace {
 
-/// The records of one list or array, each of which states how many are left, itself included.
-class Series {
- public:
-  explicit Series(Records& records) : records_(records) {}
+/// Records count down to the last of their list, but some programs miscount, so only the sizes are trusted.
+void next_in_list(Records& records) {
+  records.next();
+  records.skip(1, word);
+}
 
-  [[nodiscard]] bool more() const { return left_ != 1; }
+bool header_goes_on(const Records& records) { return !records.at_end() && !records.at_name(); }
 
-  void next() {
-    records_.next();
-    const std::size_t stated = records_.count();
-    if (stated == 0 || (left_ > 0 && stated != left_ - 1)) records_.fail("a record is missing or out of order");
-    left_ = stated;
-  }
-
- private:
-  Records& records_;
-  std::size_t left_ = 0;
-};
+/// At the end of the file, asking for a missing record reports the truncation.
+bool more_values(const Records& records, std::size_t found, std::size_t total) {
+  return header_goes_on(records) || (found < total && records.at_end());
+}
 
 void expect(const Records& records, std::string_view what, std::size_t declared, std::size_t found) {
   if (found == declared) return;
@@ -51,13 +45,13 @@ Lines index_lines(Records& records, std::size_t count, std::size_t width) {
   if (width == 0 && count > 1) records.fail(fmt::format("the header declares {} lines of no width", count));
   Lines lines{width};
   std::size_t found = 0;
-  for (Series series(records); series.more();) {
-    series.next();
+  do {
+    next_in_list(records);
     expect(records, "labels or lines", count, records.count());
     const std::size_t here = records.count();
     lines.runs.push_back({records.rest(here, width), here});
     found += here;
-  }
+  } while (found < count);
   expect(records, "labels or lines", count, found);
   return lines;
 }
@@ -117,28 +111,28 @@ void expect_sizes(Records& records, const Sizes& sizes, std::size_t rank) {
 }
 
 void index_matrix(Records& records, Entry& entry) {
-  if (cells_of(records, entry.sizes) == 0 && (records.at_end() || records.at_name())) return;
-  for (Series series(records); series.more();) {
-    series.next();
+  for (std::size_t found = 0; more_values(records, found, cells_of(records, entry.sizes));) {
+    next_in_list(records);
     expect_sizes(records, entry.sizes, 2);
     Block block = read_box(records, entry.sizes, 2);
     block.offset = records.rest(cells_of(block), word);
     entry.blocks.push_back(block);
+    found += cells_of(block);
   }
   check_cover(records, entry);
 }
 
 void index_full(Records& records, Entry& entry, std::size_t rank) {
-  Series series(records);
-  series.next();
+  next_in_list(records);
   expect(records, "dimensions", rank, records.count());
   expect_sizes(records, entry.sizes, rank);
-  while (series.more()) {
-    series.next();
+  for (std::size_t found = 0; more_values(records, found, cells_of(records, entry.sizes));) {
+    next_in_list(records);
     Block block = read_box(records, entry.sizes, rank);
-    series.next();
+    next_in_list(records);
     block.offset = records.rest(cells_of(block), word);
     entry.blocks.push_back(block);
+    found += cells_of(block);
   }
   check_cover(records, entry);
 }
@@ -147,10 +141,9 @@ void index_sparse(Records& records, Entry& entry) {
   records.next();
   const std::size_t total = records.count();
   if (records.count() != word || records.count() != word) records.fail("its numbers are not of 4 bytes");
-  if (total == 0 && (records.at_end() || records.at_name())) return;
   std::size_t found = 0;
-  for (Series series(records); series.more();) {
-    series.next();
+  while (more_values(records, found, total)) {
+    next_in_list(records);
     expect(records, "non-zero cells", total, records.count());
     const std::size_t here = records.count();
     entry.nonzeros.push_back({records.rest(here, 2 * word), here});
@@ -218,7 +211,7 @@ Entry index_header(Records& records) {
   const bool text = header.type == "1C";
   const bool matrix = header.type == "2I" || header.type == "2R";
   if (!text && !matrix && header.type != "RE" && header.type != "RL") {
-    while (!records.at_end() && !records.at_name()) records.next();
+    while (header_goes_on(records)) records.next();
     return entry;
   }
   if (storage != "FULL" && (!header.sparse || text)) {
