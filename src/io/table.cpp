@@ -132,8 +132,10 @@ char find_delimiter(std::string_view text, const Names& known_columns, const std
 struct MarksSeen {
   bool point = false;
   bool comma = false;
+  bool words = false;  ///< a column of labels, where 1.1 may be a code
 
   void note(std::string_view text) {
+    words = words || (!text.empty() && text.front() >= 'A' && text.front() <= 'z');
     const bool has_comma = text.find(',') != std::string_view::npos;
     if (!has_comma && (point || text.find('.') == std::string_view::npos)) return;
     const bool with_point = written_number(text, '.').has_value();
@@ -240,6 +242,7 @@ class Table::Builder {
   void choose_decimal_marks(bool commas_delimit) {
     MarksSeen anywhere;
     for (const auto& marks : marks_) {
+      if (marks.words) continue;
       anywhere.point = anywhere.point || marks.point;
       anywhere.comma = anywhere.comma || marks.comma;
     }
@@ -290,8 +293,9 @@ std::size_t Table::column(std::string_view name) const {
 }
 
 void Table::check_columns(const Names& known_columns) const {
+  const Names for_notes{"note", "notes", "comment", "comments", "remark", "remarks"};
   for (const auto& name : columns_) {
-    if (is_among(name, known_columns)) continue;
+    if (is_among(name, known_columns) || is_among(name, for_notes)) continue;
     throw InputError(header_place(),
                      fmt::format("{} (this table may have {})", unknown_name("column", name, known_columns),
                                  fmt::join(known_columns, ", ")));

@@ -93,6 +93,25 @@ Place place_after(std::string_view text, const std::filesystem::path& file) {
   return {file, fmt::format("line {}", std::count(text.begin(), text.end(), '\n') + 1)};
 }
 
+/// Nearly any bytes are valid Windows-1252, so it takes these signs to tell that they mean something else.
+void check_western(std::string_view bytes, const std::filesystem::path& file) {
+  constexpr std::size_t most_accents_in_a_row = 3;
+  std::size_t run = 0;
+  unsigned before = 0;
+  for (std::size_t k = 0; k < bytes.size(); ++k) {
+    const unsigned byte = static_cast<unsigned char>(bytes[k]);
+    run = byte > 0xA0U ? run + 1 : 0;
+    const bool utf8 = (before == 0xC3U && (byte & 0xC0U) == 0x80U) || (before == 0xE2U && byte == 0x80U);
+    before = byte;
+    if (!utf8 && run <= most_accents_in_a_row) continue;
+    std::string above(bytes.substr(0, k));
+    unify_line_ends(above);
+    throw InputError(place_after(above, file),
+                     utf8 ? "this line is UTF-8 but other parts of the file are not; save all of it as UTF-8"
+                          : "the text is in a code page other than Windows-1252; save the file as UTF-8");
+  }
+}
+
 std::string convert(std::string bytes, const std::filesystem::path& file) {
   const char* encoding = nullptr;
   for (const auto& mark : byte_order_marks) {
@@ -105,7 +124,10 @@ std::string convert(std::string bytes, const std::filesystem::path& file) {
   if (encoding == nullptr && is_ascii(bytes)) return bytes;
 
   Converted converted = to_utf8(bytes, encoding == nullptr ? "UTF-8" : encoding);
-  if (!converted.whole && encoding == nullptr) converted = to_utf8(bytes, "WINDOWS-1252");
+  if (!converted.whole && encoding == nullptr) {
+    check_western(bytes, file);
+    converted = to_utf8(bytes, "WINDOWS-1252");
+  }
   if (converted.whole) return std::move(converted.text);
   unify_line_ends(converted.text);
   throw InputError(place_after(converted.text, file),

@@ -23,7 +23,7 @@ class Table {
   [[nodiscard]] std::optional<std::size_t> find_column(std::string_view name) const;
   /// As find_column(), but a missing column is an error.
   [[nodiscard]] std::size_t column(std::string_view name) const;
-  /// A column that is not among `known_columns` is an error that names the nearest.
+  /// A column that is not among `known_columns` is an error that names the nearest, unless it is for notes.
   void check_columns(const std::vector<std::string>& known_columns) const;
 
   [[nodiscard]] std::size_t row_count() const { return lines_.size(); }
