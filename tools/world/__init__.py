@@ -1,0 +1,1 @@
+"""The bundled, illustrative world of 2017."""
