@@ -133,7 +133,7 @@ class WorkbookTest : public TableTest {
             <cellXfs><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="16"/></cellXfs></styleSheet>)"},
         {"xl/worksheets/a.xml", sheet(rows)},
         {"xl/worksheets/b.xml", sheet(row("<c><v>9</v></c>"))}};
-    const std::string file = dir_ / "book.xlsx";
+    std::string file = dir_ / "book.xlsx";
     zip_t* archive = zip_open(file.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
     for (const auto& [name, xml] : parts) {
       zip_file_add(archive, name.c_str(), zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
