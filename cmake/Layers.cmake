@@ -16,3 +16,8 @@ function(ecumene_layer name)
   target_include_directories(ecumene_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
   target_link_libraries(ecumene_${name} PUBLIC ${ARG_USES} ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE} ecumene_warnings)
 endfunction()
+
+# None of these options changes a value: they let loops with exp, log and comparisons run in SIMD.
+function(ecumene_hot_loops)
+  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "-O3;-fopenmp-simd;-fno-math-errno;-fno-trapping-math")
+endfunction()

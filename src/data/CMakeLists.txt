@@ -6,6 +6,7 @@ ecumene_layer(data
     gtap_csv_writer.cpp
     gtap_har.cpp
     gtap_layout.cpp
+    income_elasticities.cpp
     land.cpp
     value_table.cpp
   USES io

@@ -1,10 +1,23 @@
 ecumene_layer(study
   SOURCES
+    check.cpp
+    closing_table.cpp
+    inputs.cpp
+    predictor.cpp
+    progress.cpp
+    run.cpp
+    scenario.cpp
     shock.cpp
+    simulation.cpp
+    state_layout.cpp
+    study.cpp
+    targets.cpp
+    year_solver.cpp
     study_file.cpp
     study_names.cpp
-  USES models
+  USES models solve
   PRIVATE
+    ecumene_results
     spdlog::spdlog
     tomlplusplus::tomlplusplus
 )

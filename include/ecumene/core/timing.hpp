@@ -11,6 +11,8 @@ enum class Phase {
   other,
   reading,
   calibration,
+  compiling,
+  inputs,
   residuals,
   derivatives,
   products,
@@ -19,6 +21,7 @@ enum class Phase {
   direct_solver,
   krylov,
   communication,
+  reporting,
   writing,
 };
 inline constexpr std::size_t phase_count = static_cast<std::size_t>(Phase::writing) + 1;

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "ecumene/algebra/expression.hpp"
+#include "ecumene/core/variable.hpp"
+
+namespace ecumene {
+
+/// The values that a variable can take, which decides how Newton's method moves it.
+struct Extent {
+  double above = -std::numeric_limits<double>::infinity();  ///< values are greater than this
+  std::optional<Expr> size;                                 ///< a typical magnitude, of parameters; 1 if not given
+
+  /// Solved in logarithms.
+  static Extent positive() { return {0.0, std::nullopt}; }
+  /// A tax rate: more than -100%.
+  static Extent rate() { return {-1.0, std::nullopt}; }
+  static Extent any(Expr typical_size) { return {-std::numeric_limits<double>::infinity(), std::move(typical_size)}; }
+
+  [[nodiscard]] bool is_positive() const { return above == 0.0; }
+};
+
+struct ArrayData;
+
+/// A handle to one of a model's arrays. Subscripted, it is a formula: output(i, r).
+class Array {
+ public:
+  Array() = default;
+  explicit Array(std::shared_ptr<ArrayData> data) : data_(std::move(data)) {}
+
+  template <class... Subscripts>
+  Expr operator()(const Subscripts&... subscripts) const {
+    return at({Subscript(subscripts)...});
+  }
+  [[nodiscard]] Expr at(std::vector<Subscript> subscripts) const;
+  /// Subscripted by the indices that it was declared over.
+  [[nodiscard]] Expr cell() const;
+
+  [[nodiscard]] const Variable& variable() const;
+  [[nodiscard]] const Indices& indices() const;
+  [[nodiscard]] const Extent& extent() const;
+  /// The part of the last axis that this rank holds: its regions, or all if the array is not regional.
+  [[nodiscard]] Range slices() const;
+  /// This rank's cells. Empty for a definition, which an Evaluator computes.
+  [[nodiscard]] std::span<double> values() const;
+  /// The parameter that is 0 in cells absent from the data, if any can be.
+  [[nodiscard]] const std::optional<Expr>& mask() const;
+  /// Has two axes of regions.
+  [[nodiscard]] bool bilateral() const;
+  /// "output(Rice, USA)", for a cell of values().
+  [[nodiscard]] std::string cell_name(std::size_t cell) const;
+
+  [[nodiscard]] ArrayData* data() const { return data_.get(); }
+  explicit operator bool() const { return data_ != nullptr; }
+  bool operator==(const Array& other) const = default;
+
+ private:
+  std::shared_ptr<ArrayData> data_;
+};
+
+}  // namespace ecumene

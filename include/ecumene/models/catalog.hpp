@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "ecumene/algebra/model.hpp"
+#include "ecumene/data/gtap.hpp"
+#include "ecumene/models/settings.hpp"
+
+namespace ecumene {
+
+/// What a model has read.
+struct DataReport {
+  std::vector<std::filesystem::path> files;  ///< beyond those that the study file names
+  std::vector<Imbalance> imbalances;
+};
+
+/// A model that a study file can name.
+struct Recipe {
+  std::string name;
+  KnownKeys keys;
+  /// Collective. Reads the data, calibrates and states the equations.
+  std::function<DataReport(Model&, const Settings&)> build;
+  /// States every variable that the model can have, over empty sets.
+  std::function<void(Model&)> outline;
+};
+
+/// The models that come with the program.
+std::vector<Recipe> built_in_models();
+
+/// An unknown name is an InputError at `place`.
+Recipe find_model(const std::vector<Recipe>& recipes, const std::string& name, const Place& place = {});
+
+}  // namespace ecumene

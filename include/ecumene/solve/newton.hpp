@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+
+#include "ecumene/solve/linear_solver.hpp"
+
+namespace ecumene {
+
+/// The largest relative residual of any equation in a solution.
+inline constexpr double solution_tolerance = 1e-11;
+
+struct Effort {
+  int newton_steps = 0;
+  int krylov_steps = 0;
+  int factorisations = 0;
+  int continuation_steps = 0;
+
+  Effort& operator+=(const Effort& more);
+};
+
+/// KINSOL's inexact Newton method on a system. What the linear solver has factored is kept from one solve to the next.
+class Newton {
+ public:
+  struct Outcome {
+    bool solved = false;
+    double residual = 0.0;  ///< the largest, at the last point
+    Effort effort;
+  };
+
+  Newton(System& system, const Ranks& ranks, Method method);
+  Newton(const Newton&) = delete;
+  Newton& operator=(const Newton&) = delete;
+  ~Newton();
+
+  /// Collective. Starts from the system's point and leaves it at the last one reached.
+  Outcome solve(double tolerance = solution_tolerance);
+
+  [[nodiscard]] System& system() const;
+  [[nodiscard]] const Ranks& ranks() const;
+  [[nodiscard]] Method method() const;
+
+ private:
+  class Driver;
+  std::unique_ptr<Driver> driver_;
+};
+
+}  // namespace ecumene

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "ecumene/solve/newton.hpp"
+#include "ecumene/study/study.hpp"
+
+namespace ecumene {
+
+/// The largest Walras slack in a solution.
+inline constexpr double walras_tolerance = 1e-9;
+
+/// Some of this rank's cells of an array.
+struct StatePart {
+  Array array;
+  std::shared_ptr<const std::vector<std::uint32_t>> cells;
+  std::vector<double> values;
+};
+/// What, beside the study, determines a solved year: its unknowns, inherited values and freed inputs.
+using YearState = std::vector<StatePart>;
+/// One for each year.
+using TimePath = std::vector<YearState>;
+
+struct SolvedYear {
+  int year = 0;
+  double residual = 0.0;
+  Effort effort;
+  double seconds = 0.0;
+};
+
+/// Solves a study's scenarios year by year. The model's arrays hold the year in hand. Every function is collective.
+class Simulation {
+ public:
+  /// Called after each year, while the model holds its solution.
+  using Observer = std::function<void(const SolvedYear&)>;
+
+  /// Throws an InputError if, in any year, shocks give an input a value that it cannot have or targets do not fit.
+  Simulation(const Study& study, const Ranks& ranks, Method method);
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+  ~Simulation();
+
+  /// A year without a solution ends these with NoSolution.
+  void run_baseline(const Observer& observer);
+  /// After run_baseline().
+  void run_scenario(const Scenario& scenario, const Observer& observer);
+
+ private:
+  class Years;
+  std::unique_ptr<Years> years_;
+};
+
+}  // namespace ecumene

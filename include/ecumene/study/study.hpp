@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "ecumene/models/catalog.hpp"
+#include "ecumene/study/scenario.hpp"
+
+namespace ecumene {
+
+/// A study file with its model calibrated and every name in it looked up.
+class Study {
+ public:
+  /// Collective. Throws an InputError for whatever can be known to be wrong before solving.
+  Study(StudyFile file, const Communicator& ranks, const std::vector<Recipe>& models = built_in_models());
+  Study(const Study&) = delete;
+  Study& operator=(const Study&) = delete;
+
+  [[nodiscard]] const StudyFile& file() const { return file_; }
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const DataReport& data() const { return data_; }
+  [[nodiscard]] std::vector<int> years() const;
+  [[nodiscard]] const Scenario& baseline() const { return baseline_; }
+  [[nodiscard]] const std::vector<Scenario>& scenarios() const { return scenarios_; }
+  /// The variables that go into the results.
+  [[nodiscard]] const std::vector<Array>& written() const { return written_; }
+
+  /// Collective. Each input file, relative to the study's folder, with its SHA-256.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> checksums() const;
+
+ private:
+  StudyFile file_;
+  Model model_;
+  DataReport data_;
+  Scenario baseline_;
+  std::vector<Scenario> scenarios_;
+  std::vector<Array> written_;
+};
+
+/// Collective. read_study(), with the same error on every rank.
+StudyFile read_study(const std::filesystem::path& file, const Communicator& ranks);
+
+}  // namespace ecumene

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "ecumene/models/catalog.hpp"
+#include "ecumene/solve/ranks.hpp"
+
+namespace ecumene::cli {
+
+enum Status : int { done = 0, failed = 1, bad_input = 2, no_solution = 3 };
+
+/// What a command works with, once its options are parsed and the ranks have started.
+struct Context {
+  const Ranks& ranks;
+  const std::vector<Recipe>& models;
+
+  /// To standard output, once for all ranks.
+  void print(const std::string& text) const;
+};
+
+struct RunArguments {
+  std::string study;
+  std::string folder = "out";
+  std::vector<std::string> scenarios;
+  std::string solver = "krylov";
+  bool timing = false;
+};
+
+Status run(const Context& context, const RunArguments& arguments);
+Status check(const Context& context, const std::string& study);
+Status variables(const Context& context, const std::string& model, bool as_markdown);
+
+}  // namespace ecumene::cli

@@ -1,0 +1,19 @@
+#include "ecumene/models/catalog.hpp"
+
+#include "ecumene/core/text.hpp"
+#include "ecumene/models/miragrodep.hpp"
+
+namespace ecumene {
+
+std::vector<Recipe> built_in_models() { return {miragrodep::recipe()}; }
+
+Recipe find_model(const std::vector<Recipe>& recipes, const std::string& name, const Place& place) {
+  std::vector<std::string> names;
+  for (const auto& recipe : recipes) {
+    if (equal_ignoring_case(recipe.name, name)) return recipe;
+    names.push_back(recipe.name);
+  }
+  throw InputError(place, unknown_name("model", name, names));
+}
+
+}  // namespace ecumene

@@ -1,0 +1,124 @@
+#include "ecumene/solve/ranks.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <numeric>
+#include <thread>
+
+#include "ecumene/core/timing.hpp"
+#include "petsc.hpp"
+
+namespace ecumene {
+
+void petsc::check(PetscErrorCode code) {
+  if (code == 0) return;
+  const char* kind = nullptr;
+  char* detail = nullptr;
+  PetscErrorMessage(code, &kind, &detail);
+  throw std::runtime_error(std::string("PETSc: ") + (kind != nullptr ? kind : "error") + ": " + detail);
+}
+
+Runtime::Runtime(std::vector<std::string> petsc_options) : words_(std::move(petsc_options)) {
+  const bool launched = std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"},
+                                            [](const char* name) { return std::getenv(name) != nullptr; });
+  if (!launched) {
+    // Alone, Open MPI need not start a daemon or probe for networks, which takes most of a small run's time.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
+  words_.insert(words_.begin(), {"ecumene", "-no_signal_handler", "-skip_petscrc"});
+  for (auto& word : words_) arguments_.push_back(word.data());
+  arguments_.push_back(nullptr);
+  int count = static_cast<int>(words_.size());
+  char** arguments = arguments_.data();
+  petsc::check(PetscInitialize(&count, &arguments, nullptr, nullptr));
+  petsc::check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  MPI_Comm_dup(MPI_COMM_WORLD, &failures_);
+}
+
+Runtime::~Runtime() {
+  MPI_Comm_free(&failures_);
+  PetscFinalize();
+}
+
+bool Runtime::all_ranks_failed() const {
+  constexpr double patience = 5.0;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(failures_, &request);
+  const Stopwatch waited;
+  int done = 0;
+  while (MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0 && waited.seconds() < patience) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return done != 0;
+}
+
+void Runtime::abort(int status) {
+  MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
+}
+
+Ranks::Ranks(MPI_Comm comm) : comm_(comm) {
+  MPI_Comm_rank(comm, &rank_);
+  MPI_Comm_size(comm, &size_);
+}
+
+void Ranks::count(std::size_t values) const {
+  ++traffic_.exchanges;
+  traffic_.bytes += values * sizeof(double) * static_cast<std::size_t>(size_ - 1) / static_cast<std::size_t>(size_);
+}
+
+void Ranks::reduce(std::span<double> values, MPI_Op operation) const {
+  if (size_ == 1) return;
+  const Timed timed(Phase::communication);
+  count(2 * values.size());
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, comm_);
+}
+
+void Ranks::sum(std::span<double> values) const { reduce(values, MPI_SUM); }
+void Ranks::maximum(std::span<double> values) const { reduce(values, MPI_MAX); }
+
+std::vector<int> Ranks::share_sizes(std::size_t total, std::size_t width) const {
+  std::vector<int> sizes(size_);
+  for (int k = 0; k < size_; ++k) sizes[k] = static_cast<int>(share(total, k).count * width);
+  return sizes;
+}
+
+void Ranks::gather_shares(std::span<double> slices, std::size_t total, std::size_t width) const {
+  if (size_ == 1 || slices.empty()) return;
+  const Timed timed(Phase::communication);
+  count(slices.size());
+  const auto sizes = share_sizes(total, width);
+  std::vector<int> starts(size_);
+  std::exclusive_scan(sizes.begin(), sizes.end(), starts.begin(), 0);
+  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, slices.data(), sizes.data(), starts.data(), MPI_DOUBLE, comm_);
+}
+
+void Ranks::sum_shares(std::span<double> slices, std::size_t total, std::size_t width) const {
+  if (size_ == 1 || slices.empty()) return;
+  const Timed timed(Phase::communication);
+  count(slices.size());
+  const auto sizes = share_sizes(total, width);
+  std::vector<double> mine(sizes[rank_] + 1);
+  MPI_Reduce_scatter(slices.data(), mine.data(), sizes.data(), MPI_DOUBLE, MPI_SUM, comm_);
+  std::copy_n(mine.begin(), sizes[rank_], slices.data() + share(total).first * width);
+}
+
+std::vector<std::string> Ranks::gather(const std::string& text) const {
+  if (size_ == 1) return {text};
+  const Timed timed(Phase::communication);
+  const auto length = static_cast<int>(text.size());
+  std::vector<int> lengths(size_);
+  MPI_Allgather(&length, 1, MPI_INT, lengths.data(), 1, MPI_INT, comm_);
+  std::vector<int> starts(size_);
+  std::exclusive_scan(lengths.begin(), lengths.end(), starts.begin(), 0);
+  std::string joined(starts.back() + lengths.back(), ' ');
+  MPI_Allgatherv(text.data(), length, MPI_CHAR, joined.data(), lengths.data(), starts.data(), MPI_CHAR, comm_);
+  std::vector<std::string> texts;
+  texts.reserve(size_);
+  for (int k = 0; k < size_; ++k) texts.push_back(joined.substr(starts[k], lengths[k]));
+  return texts;
+}
+
+}  // namespace ecumene

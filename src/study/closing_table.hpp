@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ecumene/algebra/model.hpp"
+
+namespace ecumene {
+
+/// For each of a model's headlines, all of its cells in one year.
+using Headlines = std::vector<std::vector<double>>;
+
+/// A few lines that compare `values` with `reference`. Of many regions it shows those that change most.
+std::string closing_table(const std::string& title, const Model& model, const Headlines& values,
+                          const Headlines& reference);
+
+}  // namespace ecumene

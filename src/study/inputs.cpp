@@ -1,0 +1,84 @@
+#include "inputs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ecumene {
+namespace {
+
+void check_values(const BoundShock& last, int year) {
+  const Array& input = last.variable;
+  const double above = input.extent().above;
+  const auto values = input.values();
+  const auto is_valid = [above](double value) { return value > above && value < INFINITY; };
+  const auto bad = std::ranges::find_if_not(values, is_valid);
+  if (bad == values.end()) return;
+  throw InputError(last.shock.entry().place,
+                   fmt::format("the shock makes {} {}{}, but it must be {}", input.cell_name(bad - values.begin()),
+                               *bad, year == 0 ? "" : fmt::format(" in {}", year),
+                               std::isfinite(*bad) ? fmt::format("above {}", above) : "finite"));
+}
+
+}  // namespace
+
+Snapshot::Snapshot(std::vector<Array> arrays) : arrays_(std::move(arrays)), values_(arrays_.size()) { take(); }
+
+void Snapshot::take() {
+  for (std::size_t k = 0; k < arrays_.size(); ++k)
+    values_[k].assign(arrays_[k].values().begin(), arrays_[k].values().end());
+}
+
+void Snapshot::restore() const {
+  for (std::size_t k = 0; k < arrays_.size(); ++k) std::ranges::copy(values_[k], arrays_[k].values().begin());
+}
+
+void Snapshot::blend(const Snapshot& other, double share) const {
+  for (std::size_t k = 0; k < arrays_.size(); ++k) {
+    std::ranges::transform(values_[k], other.values_[k], arrays_[k].values().begin(),
+                           [share](double from, double to) { return std::lerp(from, to, share); });
+  }
+}
+
+Inputs::Inputs(const Study& study) : model_(&study.model()) {
+  const auto add = [this](const Array& input) {
+    if (std::ranges::count(movable_, input) == 0) movable_.push_back(input);
+  };
+  const auto add_all = [&](const Scenario& scenario) {
+    for (const auto& bound : scenario.shocks) add(bound.freed ? bound.freed : bound.variable);
+  };
+  add_all(study.baseline());
+  std::ranges::for_each(study.scenarios(), add_all);
+  for (const auto& link : model_->followers()) add(link.array);
+  benchmark_ = Snapshot(movable_);
+}
+
+bool Inputs::follows(const Array& input) const {
+  return std::ranges::count(model_->followers(), input, &Model::Link::array) > 0;
+}
+
+void Inputs::apply(const Scenario& scenario, int year) const {
+  for (const auto& [shock, variable, freed, selection] : scenario.shocks) {
+    if (!freed && !follows(variable)) shock.apply(year, variable.slices(), variable.values());
+  }
+}
+
+void Inputs::finish(const std::vector<const Scenario*>& scenarios, int year) const {
+  for (const auto& [follower, leader] : model_->followers())
+    std::ranges::copy(leader.values(), follower.values().begin());
+  std::vector<const BoundShock*> last_shocks;
+  for (const Scenario* scenario : scenarios) {
+    for (const auto& bound : scenario->shocks) {
+      if (bound.freed || !bound.shock.active(year)) continue;
+      if (follows(bound.variable)) bound.shock.apply(year, bound.variable.slices(), bound.variable.values());
+      std::erase_if(last_shocks, [&](const BoundShock* earlier) { return earlier->variable == bound.variable; });
+      last_shocks.push_back(&bound);
+    }
+  }
+  model_->ranks().agree([&] {
+    for (const BoundShock* last : last_shocks) check_values(*last, year);
+  });
+}
+
+}  // namespace ecumene

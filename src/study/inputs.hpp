@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "ecumene/study/study.hpp"
+
+namespace ecumene {
+
+/// This rank's values of some stored arrays at one moment.
+class Snapshot {
+ public:
+  Snapshot() = default;
+  explicit Snapshot(std::vector<Array> arrays);
+
+  /// Takes the arrays' values anew.
+  void take();
+  void restore() const;
+  /// Sets the arrays `share` of the way from this snapshot to another of the same arrays.
+  void blend(const Snapshot& other, double share) const;
+
+ private:
+  std::vector<Array> arrays_;
+  std::vector<std::vector<double>> values_;
+};
+
+/// Sets a model's inputs for a year.
+class Inputs {
+ public:
+  /// The model holds its benchmark.
+  explicit Inputs(const Study& study);
+
+  /// All that any scenario shocks or frees.
+  [[nodiscard]] const std::vector<Array>& movable() const { return movable_; }
+
+  void reset() const { benchmark_.restore(); }
+  /// Applies a scenario's shocks on inputs to the values that they have now. Those of followers wait for finish().
+  void apply(const Scenario& scenario, int year) const;
+  /// Collective. After apply() for each of `scenarios`: sets the followers, and refuses values that cannot be.
+  void finish(const std::vector<const Scenario*>& scenarios, int year) const;
+
+ private:
+  [[nodiscard]] bool follows(const Array& input) const;
+
+  const Model* model_;
+  std::vector<Array> movable_;
+  Snapshot benchmark_;
+};
+
+}  // namespace ecumene

@@ -1,0 +1,37 @@
+#include "progress.hpp"
+
+#include <spdlog/spdlog.h>
+#include <unistd.h>
+
+namespace ecumene {
+
+Progress::Progress(std::string scenario, std::size_t years, const Communicator& ranks)
+    : scenario_(std::move(scenario)),
+      years_(years),
+      as_bar_(ranks.rank() == 0 && isatty(STDERR_FILENO) != 0 && spdlog::get_level() == spdlog::level::info) {
+  if (as_bar_) draw("");
+}
+
+Progress::~Progress() {
+  if (as_bar_) std::fputc('\n', stderr);
+}
+
+void Progress::advance(const SolvedYear& solved) {
+  ++done_;
+  seconds_ += solved.seconds;
+  const std::string year = solved.year == 0 ? "" : fmt::format(" {}", solved.year);
+  if (as_bar_) return draw(fmt::format("{}  {:.2f} s", year, seconds_));
+  const Effort& effort = solved.effort;
+  spdlog::info("{}{} ({}/{}): residual {:.0e} after {} Newton and {} Krylov steps{}, {:.3f} s", scenario_, year, done_,
+               years_, solved.residual, effort.newton_steps, effort.krylov_steps,
+               effort.continuation_steps > 0 ? fmt::format(" in {} stages", effort.continuation_steps) : "",
+               solved.seconds);
+}
+
+void Progress::draw(const std::string& note) const {
+  constexpr std::size_t width = 30;
+  fmt::print(stderr, "\r{:<20} [{:<{}}] {}/{}{}", scenario_, std::string(width * done_ / years_, '#'), width, done_,
+             years_, note);
+}
+
+}  // namespace ecumene

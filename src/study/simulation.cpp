@@ -1,0 +1,214 @@
+#include "ecumene/study/simulation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "ecumene/core/timing.hpp"
+#include "state_layout.hpp"
+#include "year_solver.hpp"
+
+namespace ecumene {
+namespace {
+
+std::vector<Array> sources_of(const std::vector<Model::Link>& links) {
+  std::vector<Array> sources;
+  sources.reserve(links.size());
+  for (const auto& link : links) sources.push_back(link.source);
+  return sources;
+}
+
+void copy_to(const std::vector<Model::Link>& links, const Evaluator& sources) {
+  for (const auto& [array, source] : links) std::ranges::copy(sources.values(source), array.values().begin());
+}
+
+/// Equations can hold at a point that makes no economic sense: with negative consumption, say.
+std::vector<Array> bounded_definitions(const Model& model) {
+  std::vector<Array> bounded;
+  std::ranges::copy_if(model.variables(), std::back_inserter(bounded), [](const Array& array) {
+    return array.variable().kind == Kind::definition && std::isfinite(array.extent().above);
+  });
+  return bounded;
+}
+
+void check_bound(const Array& array, std::span<const double> values) {
+  const double above = array.extent().above;
+  const auto bad = std::ranges::find_if(values, [above](double value) { return !(value >= above); });
+  if (bad == values.end()) return;
+  throw NoSolution(
+      fmt::format("the equations hold for all of the shock, but only with {} at {:.4g}, which must be above {}",
+                  array.cell_name(bad - values.begin()), *bad, above));
+}
+
+}  // namespace
+
+class Simulation::Years {
+ public:
+  Years(const Study& study, const Ranks& ranks, Method method)
+      : study_(study),
+        model_(study.model()),
+        ranks_(ranks),
+        first_year_(study.file().first_year),
+        inputs_(study),
+        layout_(model_),
+        calibrated_(layout_.read({})),
+        solver_(model_, ranks, method, inputs_.movable()),
+        inherited_(ranks, sources_of(model_.carried())),
+        compared_(ranks, sources_of(model_.baseline_values())),
+        bounded_(bounded_definitions(model_)),
+        bounded_values_(ranks, bounded_) {
+    rehearse(study.baseline());
+    for (const auto& scenario : study.scenarios()) rehearse(scenario);
+    inputs_.reset();
+  }
+
+  void run_baseline(const Observer& observer) {
+    const Scenario& baseline = study_.baseline();
+    baseline_.clear();
+    Stopwatch watch;
+    inputs_.reset();
+    StateLayout::write(calibrated_);
+    // The data balances only to its rounding, which this absorbs.
+    SolvedYear solved{first_year_};
+    solver_.begin_path();
+    solver_.leave_solution();
+    solver_.use({});
+    solve(baseline, solved);
+    Evaluator reference(ranks_, held_variables(baseline));
+    reference.update();
+
+    for (const int year : study_.years()) {
+      const auto is_active = [year](const BoundShock& bound) { return bound.shock.active(year); };
+      if (year > first_year_ || std::ranges::any_of(baseline.shocks, is_active)) {
+        if (year == first_year_) solver_.begin_path();
+        leave_year(year);
+        inputs_.reset();
+        StateLayout::write(calibrated_);
+        inputs_.apply(baseline, year);
+        enter_year({&baseline}, year, reference);
+        solved.year = year;
+        solve(baseline, solved);
+        if (year == first_year_) reference.update();
+      }
+      baseline_.push_back(layout_.read(solver_.swaps()));
+      compare_with_this();
+      solved.seconds = watch.seconds();
+      observer(std::exchange(solved, {}));
+      watch = {};
+    }
+  }
+
+  void run_scenario(const Scenario& scenario, const Observer& observer) {
+    Evaluator reference(ranks_, held_variables(scenario));
+    solver_.begin_path();
+    load_baseline(first_year_);
+    for (const int year : study_.years()) {
+      const Stopwatch watch;
+      leave_year(year);
+      load_baseline(year);
+      reference.update();
+      compare_with_this();
+      inputs_.apply(scenario, year);
+      enter_year({&study_.baseline(), &scenario}, year, reference);
+      SolvedYear solved{year};
+      solve(scenario, solved);
+      solved.seconds = watch.seconds();
+      observer(solved);
+    }
+  }
+
+ private:
+  /// Goes through a scenario's inputs and targets without solving, so that a mistake in its last year shows at once.
+  void rehearse(const Scenario& scenario) const {
+    const Timed timed(Phase::inputs);
+    std::vector<const Scenario*> layers{&study_.baseline()};
+    if (!scenario.is_baseline) layers.push_back(&scenario);
+    for (const int year : study_.years()) {
+      inputs_.reset();
+      for (const Scenario* layer : layers) inputs_.apply(*layer, year);
+      inputs_.finish(layers, year);
+      swaps_in(scenario, year, model_);
+    }
+  }
+
+  void leave_year(int next_year) {
+    const Timed timed(Phase::inputs);
+    solver_.leave_solution();
+    if (next_year > first_year_) inherited_.update();
+  }
+
+  void load_baseline(int year) const {
+    const Timed timed(Phase::inputs);
+    inputs_.reset();
+    inputs_.apply(study_.baseline(), year);
+    StateLayout::write(baseline_.at(year - first_year_));
+    inputs_.finish({&study_.baseline()}, year);
+  }
+
+  /// The last of `layers` is the scenario in hand. Their shocks on inputs are applied.
+  void enter_year(const std::vector<const Scenario*>& layers, int year, const Evaluator& reference) {
+    const Timed timed(Phase::inputs);
+    inputs_.finish(layers, year);
+    if (year > first_year_) copy_to(model_.carried(), inherited_);
+    const Scenario& scenario = *layers.back();
+    set_goals(solver_.use(swaps_in(scenario, year, model_)), scenario, year, reference, model_);
+  }
+
+  /// Makes the model's values now those of the baseline, for reports such as equivalent variation.
+  void compare_with_this() {
+    compared_.update();
+    copy_to(model_.baseline_values(), compared_);
+  }
+
+  void solve(const Scenario& scenario, SolvedYear& solved) {
+    try {
+      const auto outcome = solver_.solve();
+      solved.residual = outcome.residual;
+      solved.effort += outcome.effort;
+      check_solution();
+    } catch (const NoSolution& failure) {
+      const std::string when = solved.year == 0 ? "" : fmt::format(" in {}", solved.year);
+      throw NoSolution(fmt::format("no solution for {}{}: {}", scenario.name, when, failure.what()));
+    }
+  }
+
+  void check_solution() {
+    bounded_values_.update();
+    ranks_.agree([this] {
+      for (const auto& array : bounded_) check_bound(array, bounded_values_.values(array));
+      for (const auto& swap : solver_.swaps()) check_bound(swap.freed, swap.freed.values());
+    });
+    const auto slack = model_.find("walras_slack");
+    if (slack && !(std::abs(slack->values()[0]) <= walras_tolerance)) {
+      throw NoSolution(fmt::format(
+          "the equations hold, but Walras' law fails by {:.2g}: with these shocks the world's accounts do not add up",
+          slack->values()[0]));
+    }
+  }
+
+  const Study& study_;
+  const Model& model_;
+  const Ranks& ranks_;
+  int first_year_;
+  Inputs inputs_;
+  StateLayout layout_;
+  YearState calibrated_;
+  YearSolver solver_;
+  Evaluator inherited_;
+  Evaluator compared_;
+  std::vector<Array> bounded_;
+  Evaluator bounded_values_;
+  TimePath baseline_;
+};
+
+Simulation::Simulation(const Study& study, const Ranks& ranks, Method method)
+    : years_(std::make_unique<Years>(study, ranks, method)) {}
+Simulation::~Simulation() = default;
+
+void Simulation::run_baseline(const Observer& observer) { years_->run_baseline(observer); }
+void Simulation::run_scenario(const Scenario& scenario, const Observer& observer) {
+  years_->run_scenario(scenario, observer);
+}
+
+}  // namespace ecumene

@@ -1,0 +1,100 @@
+#include "ecumene/study/study.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <sstream>
+
+#include "ecumene/core/text.hpp"
+#include "ecumene/core/timing.hpp"
+#include "ecumene/io/checksum.hpp"
+#include "ecumene/io/table.hpp"
+
+namespace ecumene {
+namespace {
+
+std::vector<Array> choose_written(const OutputEntry& output, const Model& model) {
+  const auto look_up = [&](const Labels& names) {
+    std::vector<Array> arrays;
+    for (const auto& [name, place] : names) {
+      if (equal_ignoring_case(name, "all")) return model.variables();
+      arrays.push_back(model.variable(name, place));
+    }
+    return arrays;
+  };
+  const auto only = look_up(output.only.value_or(Labels()));
+  const auto included = look_up(output.include);
+  const auto excluded = look_up(output.exclude);
+  std::vector<Array> written;
+  for (const auto& array : model.variables()) {
+    const auto is_in = [&](const std::vector<Array>& arrays) { return std::ranges::count(arrays, array) > 0; };
+    const bool wanted = (output.only ? is_in(only) : model.written_by_default(array)) || is_in(included);
+    if ((wanted && !is_in(excluded)) || array.variable().name == "walras_slack") written.push_back(array);
+  }
+  return written;
+}
+
+}  // namespace
+
+StudyFile read_study(const std::filesystem::path& file, const Communicator& ranks) {
+  const Timed timed(Phase::reading);
+  StudyFile study;
+  ranks.agree([&] { study = read_study(file); });
+  return study;
+}
+
+Study::Study(StudyFile file, const Communicator& ranks, const std::vector<Recipe>& models)
+    : file_(std::move(file)), model_(ranks) {
+  const Timed timed(Phase::calibration);
+  const Recipe recipe = find_model(models, file_.model.value, file_.model.place);
+  check_keys(file_.settings, recipe.keys);
+  try {
+    data_ = recipe.build(model_, file_.settings);
+  } catch (const CalibrationError& error) {
+    throw InputError({file_.file, "[data]"}, error.what());
+  }
+  written_ = choose_written(file_.output, model_);
+  baseline_ = bind_scenario(file_.baseline, file_, model_);
+  for (const auto& entry : file_.scenarios) scenarios_.push_back(bind_scenario(entry, file_, model_));
+}
+
+std::vector<int> Study::years() const {
+  std::vector<int> years(file_.last_year - file_.first_year + 1);
+  std::iota(years.begin(), years.end(), file_.first_year);
+  return years;
+}
+
+std::vector<std::pair<std::string, std::string>> Study::checksums() const {
+  const Timed timed(Phase::reading);
+  const Settings& settings = file_.settings;
+  std::set<std::filesystem::path> distinct(data_.files.begin(), data_.files.end());
+  distinct.insert(file_.file);
+  for (const auto& table : settings.shock_tables) distinct.insert(table_file(table));
+  for (const auto& [key, path] : settings.data) {
+    if (!std::filesystem::is_directory(path.value)) distinct.insert(table_file(path.value));
+  }
+  for (const auto& [key, given] : settings.parameters) {
+    if (const auto* table = std::get_if<std::filesystem::path>(&given.value)) distinct.insert(table_file(*table));
+  }
+
+  const std::vector<std::filesystem::path> files(distinct.begin(), distinct.end());
+  const Communicator& ranks = model_.ranks();
+  const Range mine = ranks.share(files.size());
+  std::string own;
+  ranks.agree([&] {
+    for (std::size_t k = mine.first; k < mine.end(); ++k) own += file_checksum(files[k]) + " ";
+  });
+  const auto parts = ranks.gather(own);
+  std::istringstream sums(std::accumulate(parts.begin(), parts.end(), std::string()));
+  const auto folder = std::filesystem::absolute(file_.file).lexically_normal().parent_path();
+  std::vector<std::pair<std::string, std::string>> checksums;
+  for (const auto& file : files) {
+    sums >>
+        checksums
+            .emplace_back(std::filesystem::absolute(file).lexically_normal().lexically_proximate(folder).string(), "")
+            .second;
+  }
+  return checksums;
+}
+
+}  // namespace ecumene

@@ -1,0 +1,92 @@
+#include "year_solver.hpp"
+
+#include <algorithm>
+
+#include "ecumene/core/timing.hpp"
+#include "ecumene/solve/continuation.hpp"
+
+namespace ecumene {
+namespace {
+
+std::vector<double> less(std::vector<double> values, const std::vector<double>& reference) {
+  std::ranges::transform(values, reference, values.begin(), std::minus());
+  return values;
+}
+
+}  // namespace
+
+YearSolver::YearSolver(const Model& model, const Ranks& ranks, Method method, std::vector<Array> movable)
+    : model_(&model),
+      ranks_(&ranks),
+      method_(method),
+      given_(std::move(movable)),
+      unknown_trend_(ranks),
+      freed_trend_(ranks) {
+  for (const auto& link : model.carried()) given_.push_back(link.array);
+  last_given_ = Snapshot(given_);
+  std::vector<Array> unknowns;
+  for (const auto& equation : model.equations()) {
+    unknowns.push_back(equation.unknown);
+    unknowns_.add(model, equation.unknown, present_cells(model, equation.unknown));
+  }
+  last_unknowns_ = Snapshot(unknowns);
+}
+
+void YearSolver::begin_path() {
+  unknown_trend_.clear();
+  freed_trend_.clear();
+}
+
+void YearSolver::leave_solution() {
+  last_given_.take();
+  last_unknowns_.take();
+}
+
+const std::vector<Target>& YearSolver::use(std::vector<Swap> swaps) {
+  if (system_ && !ranks_->any(swaps != swaps_)) return targets_;
+  const Timed timed(Phase::compiling);
+  newton_.reset();
+  system_.reset();
+  swaps_ = std::move(swaps);
+  targets_ = make_targets(swaps_, *model_);
+  system_ = std::make_unique<System>(*model_, targets_);
+  newton_ = std::make_unique<Newton>(*system_, *ranks_, method_);
+  freed_ = {};
+  for (const auto& swap : swaps_) freed_.add(*model_, swap.freed, swap.free);
+  // Until now these inputs stood where the shocks put them.
+  freed_trend_.clear();
+  freed_trend_.record(std::vector<double>(freed_.size()));
+  return targets_;
+}
+
+Newton::Outcome YearSolver::solve() {
+  const auto unknown_reference = unknowns_.read();
+  const auto freed_reference = freed_.read();
+  std::vector<std::vector<double>> guesses;
+  for (const std::size_t degree : unknown_trend_.degrees()) {
+    const auto predict = [degree](const Coordinates& cells, const Predictor& trend, std::vector<double> values) {
+      trend.add_prediction(degree, values);
+      cells.write(values);
+    };
+    predict(unknowns_, unknown_trend_, unknown_reference);
+    predict(freed_, freed_trend_, freed_reference);
+    guesses.push_back(system_->point());
+  }
+  const auto outcome = solve_with_continuation(*newton_, guesses, [this] { return way_from_last_solution(); });
+  unknown_trend_.record(less(unknowns_.read(), unknown_reference));
+  freed_trend_.record(less(freed_.read(), freed_reference));
+  return outcome;
+}
+
+std::function<void(double)> YearSolver::way_from_last_solution() {
+  std::vector<Array> moving = given_;
+  for (const auto& target : targets_) moving.push_back(target.goal);
+  Snapshot end(moving);
+  last_given_.restore();
+  last_unknowns_.restore();
+  for (const auto& target : targets_)
+    std::ranges::copy(evaluate(*ranks_, target.variable), target.goal.values().begin());
+  return [start = Snapshot(moving), end = std::move(end)](double share) { start.blend(end, share); };
+}
+
+}  // namespace ecumene
