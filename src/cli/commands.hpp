@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "ecumene/data/synth.hpp"
 #include "ecumene/models/catalog.hpp"
 #include "ecumene/solve/ranks.hpp"
 
@@ -28,8 +29,15 @@ struct RunArguments {
   bool timing = false;
 };
 
+struct SynthArguments {
+  std::string source;
+  std::string folder;
+  SynthOptions options;
+};
+
 Status run(const Context& context, const RunArguments& arguments);
 Status check(const Context& context, const std::string& study);
+Status synth(const Context& context, const SynthArguments& arguments);
 Status variables(const Context& context, const std::string& model, bool as_markdown);
 
 }  // namespace ecumene::cli
