@@ -1,5 +1,7 @@
 // Final demand: households, government and investment.
 
+#include <spdlog/spdlog.h>
+
 #include "economy.hpp"
 #include "ecumene/data/income_elasticities.hpp"
 
@@ -58,17 +60,35 @@ Expr Economy::minimum_consumption_share() {
   if (method == "share" && !sources.outline) return share(i, r);
 
   const Array weight = model.parameter(over(i, r), household_cost0(i, r) / sum(i, household_cost0(i, r)));
+  const Axes axes{i.set(), r.set()};
   const bool from_data = !given || (sources.gtap.arrays.contains("INCP") && sources.gtap.arrays.contains("SUBP"));
-  const LabelledArray defaults =
-      from_data ? income_elasticities(sources.gtap) : LabelledArray(weight.variable().axes, 1.0);
+  const LabelledArray defaults = from_data ? income_elasticities(sources.gtap) : LabelledArray(axes, 1.0);
   const Array elasticity =
       setting("income_elasticity", "Income elasticity of household demand, before scaling to the budget", over(i, r),
               defaults, {});
   forbid(over(i, r), where(household0(i, r), 1.0 - (elasticity(i, r) > 0.0)),
-         "LES-CES demand has no inferior goods: under [parameters], give income_elasticity a positive value for");
+         "LES-CES demand has no inferior goods: under [parameters], give income_elasticity a positive value for",
+         "income_elasticity");
+
+  // Weighted by budget shares, the elasticities must average 1. Those that the study states are kept if others can
+  // move.
+  const Expr stated = model.data(over(i, r), settings.parameter("income_elasticity", LabelledArray(axes)))(i, r);
+  const Expr of_stated = sum(i, weight(i, r) * stated);
+  const Expr of_others = sum(i, where(stated, 0.0, weight(i, r) * elasticity(i, r)));
+  const Array scale =
+      model.parameter(over(i, r).where(household0(i, r)),
+                      where(of_others, where(stated, 1.0, (1.0 - of_stated) / of_others), 1.0 / of_stated));
+  forbid(over(i, r), where(household0(i, r), 1.0 - (scale(i, r) > 0.0)),
+         "weighted by budget shares, income elasticities average 1; those under [parameters] leave nothing for",
+         "income_elasticity");
+  const Expr notable = abs(scale(i, r) - 1.0) > where(stated, 1e-3, 0.25);
+  if (const auto cell = model.first_cell(over(i, r), where(household0(i, r), notable))) {
+    spdlog::warn("{}: income_elasticity is scaled to average 1 over a region's budget, for instance for {}",
+                 settings.place.file.string(), *cell);
+  }
   // An income elasticity is a good's share of spending above the minimum over its share of all spending.
   const Expr above_minimum = 1.0 - sum(i, weight(i, r) * share(i, r));
-  return 1.0 - above_minimum * elasticity(i, r) / sum(i, weight(i, r) * elasticity(i, r));
+  return 1.0 - above_minimum * elasticity(i, r) * scale(i, r);
 }
 
 void Economy::public_and_investment_demand() {

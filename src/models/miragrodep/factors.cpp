@@ -52,8 +52,14 @@ FactorMap map_factors(const Set& in_data, const Settings& settings) {
 
   std::vector<std::string> labels;
   for (std::size_t role = 0; role < factor_count; ++role) {
-    const bool alone = std::ranges::count(roles, role) == 1;
-    labels.push_back(alone ? in_data[std::ranges::find(roles, role) - roles.begin()] : known[role].labels[0]);
+    std::string label = known[role].labels[0];
+    if (std::ranges::count(roles, role) == 1) {
+      // A factor mapped to another role than its usual one cannot keep a label that the usual role may need.
+      const std::string& own = in_data[std::ranges::find(roles, role) - roles.begin()];
+      const auto takes = [&](const KnownFactor& other) { return equal_ignoring_case(other.labels[0], own); };
+      if (takes(known[role]) || std::ranges::none_of(known, takes)) label = own;
+    }
+    labels.push_back(label);
   }
   FactorMap map{Set("factor", labels, settings.place)};
   map.membership = LabelledArray({in_data, map.factors});

@@ -1,5 +1,7 @@
 // Wages and the labour markets: rural and urban, and in dual-dual regions also formal and informal.
 
+#include <spdlog/spdlog.h>
+
 #include "economy.hpp"
 
 namespace ecumene::miragrodep {
@@ -20,6 +22,10 @@ void Economy::wages() {
   // The rural informal wage starts at 1, and (76, 77) give the urban ones.
   const Expr urban_jobs0 = with(in_area, area, urban) * factor_income0(unskilled_f, j, r) / of_formal_wage(j, r);
   const Expr chance0 = hiring_scale(r) * ratio(sum(j, (1.0 - informal) * urban_jobs0), sum(j, urban_jobs0));
+  if (const auto region = model.first_cell(over(r), dual * (chance0 > 1.0 + 1e-12))) {
+    spdlog::warn("{}: cp makes the chance of a formal job greater than 1 in the region {}",
+                 sources.settings.place.file.string(), *region);
+  }
   const Expr urban_wage0 =
       (1.0 + formal_premium(rural, r)) / (chance0 + (1.0 - chance0) / (1.0 + formal_premium(urban, r)));
   const Expr paid_in_area = sum(j, in_area * factor_income0(unskilled_f, j, r));
@@ -44,8 +50,8 @@ void Economy::labour_markets() {
   const Unit workers{"million USD at the benchmark's base wage"};
   // (69, 71, 72)
   const Array skilled_supply =
-      model.input({"skilled_supply", "Hbar", "Supply of skilled labour", workers}, over(r).where(*skilled_wage.mask()),
-                  sum(j, skilled(j, r)), Extent::positive());
+      model.input({"skilled_supply", "Hbar", "Supply of skilled labour", workers},
+                  over(r).where(skilled_wage.mask().value_or(1.0)), sum(j, skilled(j, r)), Extent::positive());
   model.solve_for(skilled_wage, "skilled labour market", sum(j, skilled(j, r)) == skilled_supply(r));
 
   // (75, 79)

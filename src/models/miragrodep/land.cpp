@@ -1,5 +1,7 @@
 // Land: each zone's supply, and its two-tier allocation among sectors.
 
+#include <spdlog/spdlog.h>
+
 #include "economy.hpp"
 
 namespace ecumene::miragrodep {
@@ -15,28 +17,35 @@ void Economy::land_markets() {
   // The plain CET shares out rents, and hectares change as land moves. The additive one shares out hectares.
   const bool additive = sources.settings.option("land_allocation", {"cet", "additive_cet"}) == "additive_cet";
   const auto allocation = additive ? Nest::additive_cet : Nest::cet;
-  Array weight = land0;
+  const Domain plots = over(z, j, r).where(land0(z, j, r));
+  Array size = land0;
   if (additive && sources.land.area) {
-    weight =
-        model.parameter(over(z, j, r).where(land0(z, j, r)), model.data(over(z, j, r), *sources.land.area)(z, j, r));
-    forbid(over(z, j, r), where(weight(z, j, r), 0.0, land0(z, j, r)),
-           "the additive CET needs an area for all land with a rent, and has none for", "land");
+    size = model.parameter(plots, model.data(over(z, j, r), *sources.land.area)(z, j, r));
+    if (const auto cell = model.first_cell(over(z, j, r), where(size(z, j, r), 0.0, land0(z, j, r)))) {
+      spdlog::warn("{}: land with a rent but no area, such as {}, responds to rents but takes no hectares from others",
+                   sources.land.area->place.file.string(), *cell);
+    }
   }
+  // A nest without any hectares weighs its members by their rents.
+  const auto weights = [&](const Expr& member) {
+    return model.parameter(over(z, j, r),
+                           member * where(sum(j, member * size(z, j, r)), size(z, j, r), land0(z, j, r)));
+  };
   const Expr grouped = member_of("land_group", j);
 
   // (86)
   const Array sigma_of = setting("sigma_of", "Mobility of land within the group of crops", over(z, r), 1.5);
-  const Nest crops = allocation(model, over(z, r), sigma_of(z, r),
-                                {{model.parameter(over(z, j, r), grouped * weight(z, j, r)), land_rent(z, j, r)}});
-  const Array group_rent =
-      model.define({"land_group_rent", "WTE_OFZ", "Rent index of the group of crops", units::price},
-                   over(z, r).where(crops.benchmark()(z, r)), crops.price());
+  const Nest crops = allocation(model, over(z, r), sigma_of(z, r), {{weights(grouped), land_rent(z, j, r)}});
+  const Domain groups = over(z, r).where(crops.benchmark()(z, r));
+  const Array group_rent = model.define(
+      {"land_group_rent", "WTE_OFZ", "Rent index of the group of crops", units::price}, groups, crops.price());
   // (83)
   const Array sigma_te =
       setting("sigma_te", "Mobility of land between the group of crops and other uses", over(z, r), 0.5);
+  const Array weight = weights(1.0);
   const Nest uses =
       allocation(model, over(z, r), sigma_te(z, r),
-                 {{crops.benchmark(), group_rent(z, r)},
+                 {{model.parameter(over(z, r), sum(j, grouped * weight(z, j, r))), group_rent(z, r)},
                   {model.parameter(over(z, j, r), (1.0 - grouped) * weight(z, j, r)), land_rent(z, j, r)}});
   const Domain zones = over(z, r).where(uses.benchmark()(z, r));
   const Array zone_rent =
@@ -50,18 +59,16 @@ void Economy::land_markets() {
   const Array supply = model.define({"land_supply", "TEbar", "Supply of land in a zone", units::volume}, zones,
                                     endowment(z, r) * pow(zone_rent(z, r) / utility_price(r), sigma_ts(z, r)));
 
-  // (84)
-  const Array per_unit = model.parameter(zones, uses.benchmark()(z, r) / endowment(z, r));
-  const Expr to_share_out = per_unit(z, r) * supply(z, r) * (additive ? 1.0 : zone_rent(z, r));
-  const Expr for_crops = uses.part(0, to_share_out);
-  model.define({"land_group_supply", "TE_OFZ", "Supply of land to the group of crops", units::volume},
-               over(z, r).where(crops.benchmark()(z, r)),
-               for_crops / (additive ? 1.0 : group_rent(z, r)) *
-                   model.parameter(over(z, r), ratio(sum(j, grouped * land0(z, j, r)), crops.benchmark()(z, r)))(z, r));
-  // (82, 85) A sector is a member of one of the two nests.
-  const Expr offered = crops.part(0, for_crops) + uses.part(1, to_share_out);
-  const Expr wanted = land(z, j, r) * (additive ? weight(z, j, r) / land0(z, j, r) : land_rent(z, j, r));
-  model.solve_for(land_rent, "land market", offered == wanted);
+  // (84) Supplies are stated as multiples of the benchmark, so that they hold for members without weight too.
+  const Expr zone_growth = supply(z, r) / model.parameter(over(z, r), endowment(z, r))(z, r);
+  const auto upper_tier = [&](const Expr& rent) { return zone_growth * pow(rent / zone_rent(z, r), sigma_te(z, r)); };
+  const Array group_growth = model.define(groups, upper_tier(group_rent(z, r)));
+  model.define({"land_group_supply", "TE_OFZ", "Supply of land to the group of crops", units::volume}, groups,
+               model.parameter(over(z, r), sum(j, grouped * land0(z, j, r)))(z, r) * group_growth(z, r));
+  // (85, 82)
+  const Expr growth = where(grouped, group_growth(z, r) * pow(land_rent(z, j, r) / group_rent(z, r), sigma_of(z, r)),
+                            upper_tier(land_rent(z, j, r)));
+  model.solve_for(land_rent, "land market", land0(z, j, r) * growth == land(z, j, r));
 }
 
 }  // namespace ecumene::miragrodep
