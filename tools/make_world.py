@@ -10,6 +10,7 @@ from world.accounts import Header, database
 from world.figures import FACTORS, GROWTH, MARGIN, REGIONS, SECTORS
 from world.fitting import fit
 from world.land import land_rows
+from world.optional import TABLES
 
 NOTICE = "# Illustrative data made by tools/make_world.py. Not statistics and not the GTAP Data Base.\n"
 SETS = {"REG": REGIONS, "COMM": SECTORS, "ACTS": SECTORS, "ENDW": FACTORS, "MARG": [MARGIN]}
@@ -47,6 +48,9 @@ def write_world(folder: Path) -> None:
     for name in GROWTH.columns:
         rows = ([region, f"{rate:g}"] for region, rate in zip(REGIONS, GROWTH[name], strict=True))
         write_table(folder / f"{name}-growth.csv", ["region", "value"], rows)
+    for name, lines in TABLES.items():
+        columns, *cells = csv.reader(lines)
+        write_table(folder / "optional" / f"{name}.csv", columns, cells)
 
 
 def main() -> None:
