@@ -8,8 +8,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-# Only the numerical kernels gain from -O3; they ask for it themselves.
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# Only the numerical kernels gain from more, and they ask for it themselves.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
 option(ECUMENE_TESTS "Build the tests" ON)
 option(ECUMENE_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" ON)
@@ -20,6 +20,8 @@ include(cmake/Layers.cmake)
 foreach(layer core algebra solve io data models study cli)
   add_subdirectory(src/${layer})
 endforeach()
+
+add_subdirectory(tools/benchmark)
 
 if(ECUMENE_TESTS)
   enable_testing()

@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+ecumene_header_set(tests LIBRARIES fmt::fmt GTest::gmock OPTIONS -O0 HEADERS <gmock/gmock.h>)
 
 # ecumene_test(NAME SOURCES ... USES libraries): one GoogleTest program, NAME_tests.
 function(ecumene_test name)
@@ -7,10 +8,24 @@ function(ecumene_test name)
   add_executable(${name}_tests ${ARG_SOURCES})
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(${name}_tests PRIVATE ECUMENE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  # Test bodies compile several times faster unoptimised, and the time goes into the libraries anyway.
-  target_compile_options(${name}_tests PRIVATE -O0)
+  ecumene_use_headers(${name}_tests tests)
   target_link_libraries(${name}_tests PRIVATE ${ARG_USES} ecumene_warnings GTest::gmock GTest::gtest_main)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+# ecumene_parallel_test(NAME SOURCES ... USES libraries): a program with its own main, run on 1 and on 3 ranks. It runs
+# all its cases at once, since MPI takes longer to start than most of them take.
+function(ecumene_parallel_test name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
+  add_executable(${name}_tests ${ARG_SOURCES})
+  ecumene_use_headers(${name}_tests tests)
+  target_link_libraries(${name}_tests PRIVATE ${ARG_USES} ecumene_test_support ecumene_warnings GTest::gmock)
+  foreach(ranks 1 3)
+    add_test(NAME ${name}.OnRanks${ranks}
+             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:${name}_tests>)
+    set_tests_properties(${name}.OnRanks${ranks} PROPERTIES TIMEOUT 300 ENVIRONMENT
+      "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+  endforeach()
 endfunction()
 
 foreach(folder support core algebra solve io data models study)

@@ -12,7 +12,7 @@ Evaluator::Evaluator(const Communicator& ranks, const std::vector<Array>& arrays
   for (const auto& array : arrays) {
     if (std::ranges::find(results_, array, &Model::Link::source) != results_.end()) continue;
     const Kind kind = array.variable().kind;
-    const bool as_stored = kind != Kind::definition && (!array.mask() || kind == Kind::input);
+    const bool as_stored = kind != Kind::definition && !array.mask();
     const Array result = as_stored ? array : make_stored_array(ranks, array.indices(), array.variable());
     results_.push_back({result, array});
     if (as_stored) continue;

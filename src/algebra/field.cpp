@@ -14,7 +14,7 @@ std::size_t total_width(const std::vector<Array>& arrays) {
 }
 
 std::span<double> padded(std::vector<double>& buffer, std::size_t cells) {
-  buffer.resize(cells + padding);
+  if (buffer.empty()) allocate(buffer, cells);
   return {buffer.data(), cells};
 }
 

@@ -45,6 +45,8 @@ class Compiler {
   Compiler(std::vector<Instruction>& instructions, const Kernel::Locate& locate)
       : instructions_(&instructions), locate_(&locate) {}
 
+  [[nodiscard]] bool has(const Expr& formula) const { return computed_.contains(formula); }
+
   int value_of(const Expr& formula) {
     if (const auto found = computed_.find(formula); found != computed_.end()) return found->second;
     Instruction instruction = instruction_for(formula);
@@ -88,6 +90,12 @@ Kernel::Kernel(const Loop& loop, const std::vector<Output>& outputs, const Locat
     : row_count_(loop.row_count()), row_length_(loop.row_length()) {
   Compiler compiler(instructions_, locate);
   for (const auto& output : outputs) {
+    if (output.accumulates && output.value->op == Op::multiply && !compiler.has(output.value)) {
+      const int a = compiler.value_of(output.value->operands[0]);
+      const int b = compiler.value_of(output.value->operands[1]);
+      instructions_.push_back({.code = Code::accumulate_product, .a = a, .b = b, .cells = output.cells});
+      continue;
+    }
     const int value = compiler.value_of(output.value);
     instructions_.push_back(
         {.code = output.accumulates ? Code::accumulate : Code::store, .a = value, .cells = output.cells});

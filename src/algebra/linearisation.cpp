@@ -16,10 +16,7 @@ Linearisation::Linearisation(Program& program)
       for (const auto& cell : cells_of(assignment.value)) {
         if (!program.varies(cell->array)) continue;
         const Expr slope = derivative(assignment.value, cell);
-        // A part computed apart from its mask is undefined in absent cells, and so are its derivatives. Nothing
-        // depends on them, but a product would spread their NaN.
-        if (!is_number(slope, 0.0))
-          outputs.push_back(add_partial(pass, assignment, cell, apply(Op::finite_or_zero, {slope})));
+        if (!is_number(slope, 0.0)) outputs.push_back(add_partial(pass, assignment, cell, slope));
       }
     }
     kernels_.emplace_back(pass.loop, outputs,
@@ -43,8 +40,11 @@ Kernel::Output Linearisation::add_partial(Pass& pass, const Assignment& assignme
   }
   Partial& partial = partials_.emplace_back(Partial{.out = assignment.target, .in = cell, .loop = loop});
   const std::size_t count = loop->row_count() * loop->row_length();
-  partial.coefficients.resize(count + padding);
-  if (!summed) return {slope, cells_at(partial.coefficients.data(), loop->own_order()), false};
+  allocate(partial.coefficients, count);
+  // A part computed apart from its mask is undefined in absent cells, and so are its derivatives. Nothing depends on
+  // them, but a product would spread their NaN. So they are set to 0: here, or once they are summed.
+  if (!summed)
+    return {apply(Op::finite_or_zero, {slope}), cells_at(partial.coefficients.data(), loop->own_order()), false};
 
   // With no rows left out, a loop's own order is that of an array over its indices.
   const Array layout = make_array(ranks, indices);
@@ -87,6 +87,7 @@ void Linearisation::plan_products() {
 void Linearisation::update() {
   for (const auto total : accumulated_) std::ranges::fill(total, 0.0);
   for (const auto& kernel : kernels_) kernel.run();
+  for (const auto total : accumulated_) simd::clear_undefined(total);
   pool_.exchange(pooling_);
   for (const auto& [array, partial] : pooled_) std::ranges::copy(pool_.local(array), partial->coefficients.begin());
 }

@@ -43,6 +43,9 @@ Array Model::declare(Naming naming, Kind kind, const Domain& domain, Extent exte
     // A stored mask lets whole rows be left out of a loop.
     array.data()->mask =
         is_stored_parameter(*domain.mask) ? *domain.mask : parameter({domain.indices}, *domain.mask).cell();
+    // One that hides nothing would only cost time. Real trade tables have no zeros.
+    const auto cells = (*array.mask())->array.values();
+    if (!ranks_->any(std::ranges::find(cells, 0.0) != cells.end())) array.data()->mask.reset();
   }
   return array;
 }
@@ -53,12 +56,9 @@ Array Model::computed(Naming naming, Kind kind, const Domain& domain, const Expr
   Array array = declare(std::move(naming), kind, domain, std::move(extent));
   Program(*ranks_, {{array, where(array.mask().value_or(1.0), formula, absent)}}).run_constant();
   if (kind == Kind::parameter && array.variable().name.empty()) return array;
-  const double above = array.extent().above;
-  if (const auto cell =
-          find_cell(*ranks_, array, [above](double value) { return !(value > above) || std::isinf(value); })) {
-    throw CalibrationError(fmt::format("the data gives {}{} ({}) a value that {}", array.variable().name, *cell,
-                                       array.variable().symbol,
-                                       std::isinf(above) ? "is not finite" : fmt::format("is not above {}", above)));
+  if (const auto cell = find_cell(*ranks_, array, [&](double value) { return !array.extent().admits(value); })) {
+    throw CalibrationError(fmt::format("the data gives {}{} ({}) a value that is not {}", array.variable().name, *cell,
+                                       array.variable().symbol, array.extent().text()));
   }
   return array;
 }
@@ -155,7 +155,25 @@ Array Model::in_baseline(const Domain& domain, const Expr& formula) {
       .array;
 }
 
-void Model::follow(const Array& follower, const Array& leader) { followers_.push_back({follower, leader}); }
+Expr Model::step(const Domain& domain, const Expr& weight, const Expr& quantity) {
+  const auto now_and_before = [&](const Expr& formula) {
+    const Array now = define(domain, formula);
+    step_starts_.push_back({make_array(*ranks_, domain.indices, {.kind = Kind::last_year}), now});
+    return std::pair(now.cell(), step_starts_.back().array.cell());
+  };
+  const auto [weight_now, weight_before] = now_and_before(weight);
+  const auto [quantity_now, quantity_before] = now_and_before(quantity);
+  return 0.5 * (weight_now + weight_before) * (quantity_now - quantity_before);
+}
+
+Array Model::integral(const Domain& domain, const Expr& increment) {
+  integrals_.push_back({declare({}, Kind::last_year, {domain.indices}, {}), define(domain, increment)});
+  return integrals_.back().array;
+}
+
+bool Model::needs_integrals(const Array& array) const {
+  return std::ranges::any_of(integrals_, [&](const Link& link) { return array.depends_on(link.array); });
+}
 
 std::optional<std::string> Model::first_cell(const Domain& domain, const Expr& condition) const {
   return find_cell(*ranks_, parameter(domain, condition), [](double value) { return value != 0.0; });
@@ -194,7 +212,7 @@ bool Model::written_by_default(const Array& array) const {
   if (variable.kind == Kind::parameter || variable.kind == Kind::last_year) return false;
   const auto has = [&](const char* axis) { return std::ranges::count(variable.axes, axis, &Set::name) > 0; };
   const bool large = array.bilateral() || (has("commodity") && has("sector") && variable.regional);
-  return !large || std::ranges::count(large_written_, array) > 0;
+  return (!large && !needs_integrals(array)) || std::ranges::count(large_written_, array) > 0;
 }
 
 }  // namespace ecumene

@@ -1,12 +1,29 @@
 #include "ecumene/algebra/model_array.hpp"
 
+#include <fmt/format.h>
+#include <sys/mman.h>
+
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "ecumene/core/communicator.hpp"
 #include "term.hpp"
 
 namespace ecumene {
+
+void allocate(std::vector<double>& buffer, std::size_t cells) {
+  buffer.reserve(cells + padding);
+#ifdef MADV_HUGEPAGE
+  // Touching fresh memory page by page takes longer than computing what goes into it.
+  constexpr std::size_t huge_page = 2U << 20U;
+  void* start = buffer.data();
+  std::size_t bytes = cells * sizeof(double);
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
+  buffer.resize(cells + padding);
+}
 
 Array make_array(const Communicator& ranks, const Indices& indices, Variable variable) {
   variable.axes.clear();
@@ -24,7 +41,7 @@ Array make_array(const Communicator& ranks, const Indices& indices, Variable var
 
 Array make_stored_array(const Communicator& ranks, const Indices& indices, Variable variable) {
   Array array = make_array(ranks, indices, std::move(variable));
-  array.data()->storage.resize(array.data()->local_cells() + padding);
+  array.make_room();
   return array;
 }
 
@@ -38,6 +55,26 @@ bool Array::bilateral() const { return std::ranges::count_if(indices(), &Index::
 
 std::span<double> Array::values() const {
   return {data_->storage.data(), data_->storage.empty() ? 0 : data_->storage.size() - padding};
+}
+
+void Array::make_room() const {
+  if (data_->storage.empty()) allocate(data_->storage, data_->local_cells());
+}
+
+bool Array::depends_on(const Array& other) const {
+  std::vector<Array> reached{*this};
+  for (std::size_t k = 0; k < reached.size(); ++k) {
+    if (reached[k] == other) return true;
+    for (const auto& cell : cells_of(reached[k].data()->formula.value_or(0.0))) {
+      if (std::ranges::find(reached, cell->array) == reached.end()) reached.push_back(cell->array);
+    }
+  }
+  return false;
+}
+
+std::string Extent::text() const {
+  if (std::isinf(above)) return "finite";
+  return std::isinf(below) ? fmt::format("above {}", above) : fmt::format("at least 0 and below {}", below);
 }
 
 std::string Array::cell_name(std::size_t cell) const {

@@ -4,6 +4,8 @@
 #include <list>
 #include <tuple>
 
+#include "ecumene/core/timing.hpp"
+
 namespace ecumene {
 namespace {
 
@@ -123,7 +125,12 @@ void Program::run(const Stage& stage) {
   for (const auto total : stage.totals) std::ranges::fill(total, 0.0);
   for (std::size_t k = 0; k < stage.exchanges.size(); ++k) {
     values_.exchange(stage.exchanges[k]);
-    if (k < stage.kernels.size()) stage.kernels[k].run();
+    if (k == stage.kernels.size()) break;
+    const Indices& domain = stage.passes[k].loop.domain();
+    std::optional<Timed> timed;
+    if (&stage == &varying_ && domain.size() > 2 && std::ranges::count_if(domain, &Index::is_region) > 1)
+      timed.emplace(Phase::trade_residuals);
+    stage.kernels[k].run();
   }
 }
 

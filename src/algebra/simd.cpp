@@ -27,27 +27,52 @@ template <class Formula>
   }
 }
 
-// The vector library falls back to scalar code for arguments out of range, which absent cells are full of. These two
-// hand it a harmless argument and put the proper result in afterwards.
-[[gnu::always_inline]] inline void logarithms(Out out, In x, std::size_t count) {
-  using Limits = std::numeric_limits<double>;
-  const auto usual = [x](std::size_t k) { return x[k] > 0.0 && x[k] <= Limits::max(); };
-  each(out, count, [=](std::size_t k) { return usual(k) ? x[k] : 1.0; });
+template <class Formula>
+[[gnu::always_inline]] inline double total(std::size_t count, Formula formula) {
+  using Lanes = double __attribute__((vector_size(lanes * sizeof(double))));
+  Lanes sums{};
+  std::size_t k = 0;
+  for (; k + lanes <= count; k += lanes) {
+    Lanes terms;
+#pragma omp simd
+    for (std::size_t lane = 0; lane < lanes; ++lane) terms[lane] = formula(k + lane);
+    sums += terms;
+  }
+  double sum = ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+  for (; k < count; ++k) sum += formula(k);
+  return sum;
+}
+
+/// The vector library falls back to scalar code for arguments out of its range, which absent cells are full of. So
+/// those get a `harmless` argument, and the result of `unusual` afterwards.
+template <class Function, class IsUsual, class Unusual>
+[[gnu::always_inline]] inline void each_in_range(Out out, In x, std::size_t count, Function function, IsUsual is_usual,
+                                                 Unusual unusual) {
+  constexpr double harmless = 1.0;
+  std::size_t strays = 0;
+#pragma omp simd reduction(+ : strays)
+  for (std::size_t k = 0; k < (count + lanes - 1) / lanes * lanes; ++k) strays += is_usual(x[k]) ? 0 : 1;
+  if (strays == 0) return each(out, count, [=](std::size_t k) { return function(x[k]); });
+  each(out, count, [=](std::size_t k) { return is_usual(x[k]) ? x[k] : harmless; });
+  each(out, count, [=](std::size_t k) { return function(out[k]); });
   each(out, count, [=](std::size_t k) {
-    const double value = std::log(out[k]);
-    const double special = x[k] == 0.0 ? -Limits::infinity() : (x[k] < 0.0 ? Limits::quiet_NaN() : x[k]);
-    return value + (usual(k) ? 0.0 : special);
+    const double value = out[k];
+    return is_usual(x[k]) ? value : unusual(x[k]);
   });
 }
 
-[[gnu::always_inline]] inline void exponentials(Out out, In x, std::size_t count) {
-  const auto usual = [x](std::size_t k) { return std::abs(x[k]) <= 700.0; };
-  each(out, count, [=](std::size_t k) { return usual(k) ? x[k] : 0.0; });
-  each(out, count, [=](std::size_t k) {
-    const double value = std::exp(out[k]);
-    const double special = x[k] < 0.0 ? 0.0 : x[k] * std::numeric_limits<double>::infinity();
-    return value * (usual(k) ? 1.0 : special);
-  });
+using Limits = std::numeric_limits<double>;
+
+[[gnu::always_inline]] inline void logarithms(Out out, In in, std::size_t count) {
+  each_in_range(
+      out, in, count, [](double x) { return std::log(x); }, [](double x) { return (x > 0.0) & (x <= Limits::max()); },
+      [](double x) { return x == 0.0 ? -Limits::infinity() : (x < 0.0 ? Limits::quiet_NaN() : x); });
+}
+
+[[gnu::always_inline]] inline void exponentials(Out out, In in, std::size_t count) {
+  each_in_range(
+      out, in, count, [](double x) { return std::exp(x); }, [](double x) { return std::abs(x) <= 700.0; },
+      [](double x) { return x < 0.0 ? 0.0 : x * Limits::infinity(); });
 }
 
 struct Block {
@@ -83,25 +108,27 @@ struct Block {
   return out;
 }
 
-template <bool adding>
-[[gnu::always_inline]] inline void put(const Cells& cells, In values, Block block) {
+template <bool adding, class Value>
+[[gnu::always_inline]] inline void put(const Cells& cells, Block block, Value value) {
   std::size_t step = cells.step;
-  if (block.is_one_run(cells)) {
+  const std::uint32_t* starts = cells.rows + block.first_row;
+  const bool one_cell =
+      step == 0 && std::all_of(starts, starts + block.rows, [&](std::uint32_t start) { return start == *starts; });
+  if (one_cell || block.is_one_run(cells)) {
     block = {block.first_row, 1, block.rows * block.length};
-    step = 1;
+    step = one_cell ? 0 : 1;
   }
-  for (std::size_t row = 0; row < block.rows; ++row, values += block.length) {
-    const Out out = cells.base + cells.rows[block.first_row + row];
+  for (std::size_t row = 0; row < block.rows; ++row) {
+    const Out out = cells.base + starts[row];
+    const std::size_t first = row * block.length;
     if (step == 1) {
 #pragma omp simd
-      for (std::size_t k = 0; k < block.length; ++k) out[k] = adding ? out[k] + values[k] : values[k];
+      for (std::size_t k = 0; k < block.length; ++k) out[k] = adding ? out[k] + value(first + k) : value(first + k);
     } else if (step == 0 && adding) {
-      double total = 0.0;
-#pragma omp simd reduction(+ : total)
-      for (std::size_t k = 0; k < block.length; ++k) total += values[k];
-      *out += total;
+      *out += total(block.length, [&](std::size_t k) { return value(first + k); });
     } else {
-      for (std::size_t k = 0; k < block.length; ++k) out[k * step] = adding ? out[k * step] + values[k] : values[k];
+      for (std::size_t k = 0; k < block.length; ++k)
+        out[k * step] = adding ? out[k * step] + value(first + k) : value(first + k);
     }
   }
 }
@@ -169,10 +196,13 @@ void run_block(std::span<const Instruction> instructions, const Block& block, do
              [=](std::size_t k) { return std::abs(a[k]) <= std::numeric_limits<double>::max() ? a[k] : 0.0; });
         break;
       case Code::store:
-        put<false>(step.cells, a, block);
+        put<false>(step.cells, block, [=](std::size_t k) { return a[k]; });
         break;
       case Code::accumulate:
-        put<true>(step.cells, a, block);
+        put<true>(step.cells, block, [=](std::size_t k) { return a[k]; });
+        break;
+      case Code::accumulate_product:
+        put<true>(step.cells, block, [=](std::size_t k) { return a[k] * b[k]; });
         break;
     }
   }
@@ -201,6 +231,11 @@ void run(std::span<const Instruction> instructions, int register_count, std::siz
 }
 
 ECUMENE_SIMD_CLONES
+void clear_undefined(std::span<double> values) {
+  for (double& value : values) value = std::abs(value) <= std::numeric_limits<double>::max() ? value : 0.0;
+}
+
+ECUMENE_SIMD_CLONES
 void multiply_add(const Cells& out, const double* coefficients, const Cells& in, std::size_t row_count,
                   std::size_t row_length) {
   for (std::size_t row = 0; row < row_count; ++row) {
@@ -217,10 +252,7 @@ void multiply_add(const Cells& out, const double* coefficients, const Cells& in,
 #pragma omp simd
       for (std::size_t k = 0; k < row_length; ++k) y[k] += c[k] * factor;
     } else if (out.step == 0 && in.step == 1) {
-      double total = 0.0;
-#pragma omp simd reduction(+ : total)
-      for (std::size_t k = 0; k < row_length; ++k) total += c[k] * x[k];
-      *y += total;
+      *y += total(row_length, [=](std::size_t k) { return c[k] * x[k]; });
     } else {
       for (std::size_t k = 0; k < row_length; ++k) y[k * out.step] += c[k] * x[k * in.step];
     }

@@ -26,6 +26,7 @@ enum class Code : std::uint8_t {
   finite_or_zero,
   store,
   accumulate,
+  accumulate_product,  ///< of a and b
 };
 
 /// Cell k of a row is at base[rows[row] + k * step].
@@ -48,6 +49,9 @@ struct Instruction {
 
 /// Runs the instructions on one block of rows after another.
 void run(std::span<const Instruction> instructions, int register_count, std::size_t row_count, std::size_t row_length);
+
+/// Sets the values that are not finite to 0.
+void clear_undefined(std::span<double> values);
 
 /// out += coefficient * in, cell by cell; the coefficients lie row after row.
 void multiply_add(const Cells& out, const double* coefficients, const Cells& in, std::size_t row_count,

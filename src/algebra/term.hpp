@@ -41,6 +41,9 @@ struct Term {
 /// Kernels work in whole SIMD registers, and may read this many values past the end of an array.
 inline constexpr std::size_t padding = 8;
 
+/// Makes `buffer` that many zeros, and the padding after them.
+void allocate(std::vector<double>& buffer, std::size_t cells);
+
 struct ArrayData {
   Variable variable;
   Indices indices;

@@ -46,6 +46,44 @@ void add_check(CLI::App& app, Action& chosen) {
       ->required();
 }
 
+void add_aggregate(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<AggregateArguments>();
+  auto* command = add_command(app, "aggregate", "Merge a GTAP database's regions, sectors, factors and zones", chosen,
+                              [arguments](const Context& context) { return aggregate(context, *arguments); });
+  command->add_option("--from", arguments->source, "The folder of the database")->required();
+  command->add_option("--mapping", arguments->mapping, "A table of set, from and to, or a GTAPAgg .agg file")
+      ->required();
+  command->add_option("--land", arguments->land, "A land table to aggregate too");
+  command->add_option("-o,--output", arguments->folder, "The folder for the new database")->required();
+}
+
+void add_inspect(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<InspectArguments>();
+  auto* command = add_command(app, "inspect", "List a database's sets, headers and imbalances", chosen,
+                              [arguments](const Context& context) { return inspect(context, *arguments); });
+  command->add_option("file", arguments->path, "A header-array file, or the folder of a database")->required();
+  auto* header = command->add_option("--header", arguments->header, "Write this header as CSV instead");
+  command->add_option("-o,--output", arguments->output, "The CSV file; by default, standard output")->needs(header);
+}
+
+void add_synth(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<SynthArguments>();
+  auto* command = add_command(app, "synth", "Split a GTAP database into a larger, synthetic one", chosen,
+                              [arguments](const Context& context) { return synth(context, *arguments); });
+  command->add_option("--from", arguments->source, "The folder of the database to split")->required();
+  command->add_option("-o,--output", arguments->folder, "The folder for the database, land table and study")
+      ->required();
+  const auto add_number = [&](const char* name, auto& number, const char* meaning) {
+    command->add_option(name, number, meaning)
+        ->check(CLI::Range(0LL, 4'294'967'295LL).description(""))
+        ->capture_default_str();
+  };
+  add_number("--regions", arguments->options.regions, "How many regions to make");
+  add_number("--sectors", arguments->options.sectors, "How many sectors to make");
+  add_number("--zones", arguments->options.zones, "How many land zones to make");
+  add_number("--seed", arguments->options.seed, "The same seed gives the same files");
+}
+
 void add_variables(CLI::App& app, Action& chosen) {
   auto model = std::make_shared<std::string>();
   auto as_markdown = std::make_shared<bool>();
@@ -64,7 +102,7 @@ Status parse_and_run(std::vector<std::string> words, const Context& context) {
   app.add_flag("-v,--verbose", verbose, "Log every Newton step");
   app.add_flag("-q,--quiet", quiet, "Log only warnings and errors");
   Action chosen;
-  for (const auto add : {add_run, add_check, add_variables}) add(app, chosen);
+  for (const auto add : {add_run, add_check, add_aggregate, add_inspect, add_synth, add_variables}) add(app, chosen);
   try {
     std::ranges::reverse(words);
     app.parse(words);

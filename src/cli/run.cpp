@@ -12,7 +12,6 @@ namespace {
 
 std::string timing_table(const Ranks& ranks) {
   const auto totals = phase_totals();
-  const Traffic traffic = ranks.traffic();
   std::vector<double> seconds;
   double whole = 0.0;
   for (const auto& total : totals) whole += seconds.emplace_back(total.seconds);
@@ -32,8 +31,7 @@ std::string timing_table(const Ranks& ranks) {
   const double largest = ranks.maximum_of(megabytes);
   table +=
       fmt::format("peak memory: {:.0f} MiB on the largest rank, {:.0f} MiB on all\n", largest, ranks.sum_of(megabytes));
-  return table +
-         fmt::format("traffic: {} exchanges and {} bytes sent by each rank\n", traffic.exchanges, traffic.bytes);
+  return table;
 }
 
 }  // namespace

@@ -26,11 +26,10 @@ Ledger& ledger() {
 
 std::string_view phase_name(Phase phase) {
   constexpr std::array<std::string_view, phase_count> names = {
-      "other",          "reading",       "calibration",
-      "compiling",      "inputs",        "residuals",
-      "derivatives",    "products",      "preconditioner_setup",
-      "preconditioner", "direct_solver", "krylov",
-      "communication",  "reporting",     "writing"};
+      "other",          "reading",         "calibration", "compiling",     "inputs",
+      "residuals",      "trade_residuals", "derivatives", "products",      "preconditioner_setup",
+      "preconditioner", "direct_solver",   "krylov",      "communication", "reporting",
+      "writing"};
   return names[static_cast<std::size_t>(phase)];
 }
 

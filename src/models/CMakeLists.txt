@@ -1,7 +1,8 @@
-ecumene_layer(models
+ecumene_layer(models UNOPTIMISED
   SOURCES
     blocks/nest.cpp
     catalog.cpp
+    gtap_data.cpp
     miragrodep/benchmark.cpp
     miragrodep/capital.cpp
     miragrodep/demand.cpp
@@ -16,4 +17,5 @@ ecumene_layer(models
     miragrodep/world.cpp
     settings.cpp
   USES algebra data
+  PRIVATE spdlog::spdlog
 )

@@ -1,3 +1,4 @@
-ecumene_layer(solve USES algebra PUBLIC MPI::MPI_CXX PRIVATE PkgConfig::PETSC Kinsol Klu Eigen3::Eigen spdlog::spdlog SOURCES
+ecumene_layer(solve USES algebra PUBLIC MPI::MPI_CXX PRIVATE PkgConfig::PETSC Kinsol Klu spdlog::spdlog SOURCES
   continuation.cpp diagnosis.cpp direct_solver.cpp krylov_solver.cpp newton.cpp ranks.cpp region_preconditioner.cpp
-  sparse_lu.cpp)
+  sparse_lu.cpp substitution.cpp)
+ecumene_hot_loops(region_preconditioner.cpp sparse_lu.cpp substitution.cpp)

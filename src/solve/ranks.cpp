@@ -1,5 +1,7 @@
 #include "ecumene/solve/ranks.hpp"
 
+#include <spdlog/spdlog.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <numeric>
@@ -38,6 +40,11 @@ Runtime::Runtime(std::vector<std::string> petsc_options) : words_(std::move(pets
 }
 
 Runtime::~Runtime() {
+  PetscInt unused = 0;
+  char** names = nullptr;
+  PetscOptionsLeftGet(nullptr, &unused, &names, nullptr);
+  for (PetscInt k = 0; k < unused; ++k) spdlog::warn("PETSc did not use the option -{}", names[k]);
+  PetscOptionsLeftRestore(nullptr, &unused, &names, nullptr);
   MPI_Comm_free(&failures_);
   PetscFinalize();
 }
@@ -64,15 +71,9 @@ Ranks::Ranks(MPI_Comm comm) : comm_(comm) {
   MPI_Comm_size(comm, &size_);
 }
 
-void Ranks::count(std::size_t values) const {
-  ++traffic_.exchanges;
-  traffic_.bytes += values * sizeof(double) * static_cast<std::size_t>(size_ - 1) / static_cast<std::size_t>(size_);
-}
-
 void Ranks::reduce(std::span<double> values, MPI_Op operation) const {
   if (size_ == 1) return;
   const Timed timed(Phase::communication);
-  count(2 * values.size());
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, comm_);
 }
 
@@ -88,7 +89,6 @@ std::vector<int> Ranks::share_sizes(std::size_t total, std::size_t width) const 
 void Ranks::gather_shares(std::span<double> slices, std::size_t total, std::size_t width) const {
   if (size_ == 1 || slices.empty()) return;
   const Timed timed(Phase::communication);
-  count(slices.size());
   const auto sizes = share_sizes(total, width);
   std::vector<int> starts(size_);
   std::exclusive_scan(sizes.begin(), sizes.end(), starts.begin(), 0);
@@ -98,7 +98,6 @@ void Ranks::gather_shares(std::span<double> slices, std::size_t total, std::size
 void Ranks::sum_shares(std::span<double> slices, std::size_t total, std::size_t width) const {
   if (size_ == 1 || slices.empty()) return;
   const Timed timed(Phase::communication);
-  count(slices.size());
   const auto sizes = share_sizes(total, width);
   std::vector<double> mine(sizes[rank_] + 1);
   MPI_Reduce_scatter(slices.data(), mine.data(), sizes.data(), MPI_DOUBLE, MPI_SUM, comm_);

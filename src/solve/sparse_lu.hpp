@@ -1,27 +1,30 @@
 #pragma once
 
-#include <memory>
 #include <span>
+#include <vector>
 
 #include "ecumene/algebra/jacobian_blocks.hpp"
+#include "substitution.hpp"
 
 namespace ecumene {
 
-/// The LU factors of a small sparse matrix on one rank.
+/// The LU factors of a small sparse matrix on one rank, to the accuracy that a preconditioner needs. KLU computes them.
 class SparseLu {
  public:
-  SparseLu();
-  SparseLu(SparseLu&&) noexcept;
-  ~SparseLu();
-
   /// False if the matrix is singular. Entries for one cell add up.
   bool factor(int size, const MatrixEntries& entries);
   /// Replaces the right-hand side by the solution.
   void solve(std::span<double> values) const;
 
  private:
-  struct Factors;
-  std::unique_ptr<Factors> factors_;
+  /// A row or column's place in the matrix, by its place in the factors.
+  struct Pivot {
+    int place;
+    double scale;
+  };
+  std::vector<Pivot> rows_;
+  std::vector<Pivot> columns_;
+  Substitution substitution_;
 };
 
 }  // namespace ecumene

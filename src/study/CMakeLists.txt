@@ -5,6 +5,7 @@ ecumene_layer(study
     inputs.cpp
     predictor.cpp
     progress.cpp
+    rehearsal.cpp
     run.cpp
     scenario.cpp
     shock.cpp

@@ -92,8 +92,6 @@ std::vector<Finding> check_study(const Study& study, const Ranks& ranks) {
     findings.push_back({"data: " + account, gap, balance_limit, cell});
     worst_imbalance = std::max(worst_imbalance, gap);
   }
-  // Its constructor goes through the shocks of every year.
-  static_cast<void>(Simulation(study, ranks, Method::krylov));
 
   const auto is = [](Kind kind) { return [kind](const Array& array) { return array.variable().kind == kind; }; };
   const auto positive_inputs = variables_where(

@@ -10,15 +10,13 @@ namespace {
 
 void check_values(const BoundShock& last, int year) {
   const Array& input = last.variable;
-  const double above = input.extent().above;
+  const Extent& extent = input.extent();
   const auto values = input.values();
-  const auto is_valid = [above](double value) { return value > above && value < INFINITY; };
-  const auto bad = std::ranges::find_if_not(values, is_valid);
+  const auto bad = std::ranges::find_if_not(values, [&](double value) { return extent.admits(value); });
   if (bad == values.end()) return;
   throw InputError(last.shock.entry().place,
                    fmt::format("the shock makes {} {}{}, but it must be {}", input.cell_name(bad - values.begin()),
-                               *bad, year == 0 ? "" : fmt::format(" in {}", year),
-                               std::isfinite(*bad) ? fmt::format("above {}", above) : "finite"));
+                               *bad, year == 0 ? "" : fmt::format(" in {}", year), extent.text()));
 }
 
 }  // namespace
@@ -55,18 +53,27 @@ Inputs::Inputs(const Study& study) : model_(&study.model()) {
 }
 
 bool Inputs::follows(const Array& input) const {
-  return std::ranges::count(model_->followers(), input, &Model::Link::array) > 0;
+  return std::ranges::count(model_->followers(), input, &Model::Follower::array) > 0;
 }
 
 void Inputs::apply(const Scenario& scenario, int year) const {
-  for (const auto& [shock, variable, freed, selection] : scenario.shocks) {
-    if (!freed && !follows(variable)) shock.apply(year, variable.slices(), variable.values());
-  }
+  for (const auto& bound : scenario.shocks) apply(bound, year);
+}
+
+void Inputs::apply(const BoundShock& bound, int year) const {
+  if (!bound.freed && !follows(bound.variable))
+    bound.shock.apply(year, bound.variable.slices(), bound.variable.values());
 }
 
 void Inputs::finish(const std::vector<const Scenario*>& scenarios, int year) const {
-  for (const auto& [follower, leader] : model_->followers())
-    std::ranges::copy(leader.values(), follower.values().begin());
+  for (const auto& follower : model_->followers()) {
+    const auto values = follower.array.values();
+    const auto led = follower.leader.values();
+    const auto following = follower.follows.values();
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (following[k] != 0.0) values[k] = led[k];
+    }
+  }
   std::vector<const BoundShock*> last_shocks;
   for (const Scenario* scenario : scenarios) {
     for (const auto& bound : scenario->shocks) {

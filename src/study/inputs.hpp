@@ -35,12 +35,13 @@ class Inputs {
   void reset() const { benchmark_.restore(); }
   /// Applies a scenario's shocks on inputs to the values that they have now. Those of followers wait for finish().
   void apply(const Scenario& scenario, int year) const;
+  void apply(const BoundShock& bound, int year) const;
   /// Collective. After apply() for each of `scenarios`: sets the followers, and refuses values that cannot be.
   void finish(const std::vector<const Scenario*>& scenarios, int year) const;
 
- private:
   [[nodiscard]] bool follows(const Array& input) const;
 
+ private:
   const Model* model_;
   std::vector<Array> movable_;
   Snapshot benchmark_;

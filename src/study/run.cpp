@@ -67,7 +67,9 @@ class Recorder {
   Ends record(const std::string& name, const std::function<void(const Simulation::Observer&)>& run) {
     layout_.attributes.back().second = name;
     const auto path = folder_ / (name + ".h5");
+    std::optional<Timed> writing(Phase::writing);
     ResultsFile file(path, layout_, ranks_.comm(), ranks_);
+    writing.reset();
     Ends ends;
     try {
       Progress progress(name, layout_.years.size(), ranks_);
@@ -84,6 +86,7 @@ class Recorder {
       if (std::filesystem::exists(path)) report += fmt::format("\n  {} is from an earlier run", path.string());
       throw NoSolution(report);
     }
+    writing.emplace(Phase::writing);
     file.finish();
     years_written_ = 0;
     return ends;
@@ -110,6 +113,7 @@ class Recorder {
                             1.0 * effort.factorisations,
                             1.0 * effort.continuation_steps,
                             solved.seconds};
+    const Timed writing(Phase::writing);
     file.append_year(slabs, series);
     ++years_written_;
   }
@@ -134,6 +138,11 @@ class Recorder {
 
 std::string run_study(const Study& study, const Ranks& ranks, const RunOptions& options) {
   const auto scenarios = choose_scenarios(study, options.scenarios);
+  ranks.agree([&] {
+    std::error_code failure;
+    if (ranks.rank() == 0) std::filesystem::create_directories(options.folder, failure);
+    if (failure) throw InputError({options.folder}, "cannot be the folder for the results: " + failure.message());
+  });
   Simulation simulation(study, ranks, options.method);
   Recorder recorder(study, ranks, options);
   const StudyFile& file = study.file();

@@ -57,11 +57,7 @@ class Simulation::Years {
         inherited_(ranks, sources_of(model_.carried())),
         compared_(ranks, sources_of(model_.baseline_values())),
         bounded_(bounded_definitions(model_)),
-        bounded_values_(ranks, bounded_) {
-    rehearse(study.baseline());
-    for (const auto& scenario : study.scenarios()) rehearse(scenario);
-    inputs_.reset();
-  }
+        bounded_values_(ranks, bounded_) {}
 
   void run_baseline(const Observer& observer) {
     const Scenario& baseline = study_.baseline();
@@ -119,19 +115,6 @@ class Simulation::Years {
   }
 
  private:
-  /// Goes through a scenario's inputs and targets without solving, so that a mistake in its last year shows at once.
-  void rehearse(const Scenario& scenario) const {
-    const Timed timed(Phase::inputs);
-    std::vector<const Scenario*> layers{&study_.baseline()};
-    if (!scenario.is_baseline) layers.push_back(&scenario);
-    for (const int year : study_.years()) {
-      inputs_.reset();
-      for (const Scenario* layer : layers) inputs_.apply(*layer, year);
-      inputs_.finish(layers, year);
-      swaps_in(scenario, year, model_);
-    }
-  }
-
   void leave_year(int next_year) {
     const Timed timed(Phase::inputs);
     solver_.leave_solution();

@@ -11,7 +11,7 @@ namespace ecumene {
 class Program;
 
 /// Computes some of a model's arrays from the values that its inputs and unknowns have now. Cells absent from the
-/// data come out as 0, except those of inputs.
+/// data come out as 0.
 class Evaluator {
  public:
   Evaluator(const Communicator& ranks, const std::vector<Array>& arrays);

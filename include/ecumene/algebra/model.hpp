@@ -76,8 +76,20 @@ class Model {
   /// What a formula comes to in the baseline, in the same year. For reports; no equation may depend on it.
   Array in_baseline(const Domain& domain, const Expr& formula);
 
-  /// Each year `follower` starts from the shocked values of `leader`, an input over the same axes.
-  void follow(const Array& follower, const Array& leader);
+  /// `weight` times the change of `quantity`, over one step of the straight way from the baseline's inputs to the
+  /// scenario's. Both are formulas over `domain`. For use in integral().
+  Expr step(const Domain& domain, const Expr& weight, const Expr& quantity);
+  /// The sum of `increment`, a formula of step(), over that way, as the steps become small; 0 in the baseline. It takes
+  /// several more solutions a year, so it is computed only if written. For reports; no equation may depend on it.
+  [[nodiscard]] Array integral(const Domain& domain, const Expr& increment);
+
+  /// An input that each year starts from the shocked values of another, over the same axes.
+  struct Follower {
+    Array array;
+    Array leader;
+    Array follows;  ///< a parameter, 0 in the cells that keep their own value
+  };
+  void follow(Follower follower) { followers_.push_back(std::move(follower)); }
 
   /// One choice of `closure = {key = "choice"}`; the first stated for a key is its default. It may hold a variable
   /// at its reference value by freeing an input.
@@ -99,7 +111,7 @@ class Model {
   };
   void headline(Headline column) { headlines_.push_back(std::move(column)); }
 
-  /// Has a large array written without being asked for.
+  /// Has a large array, or one that needs an integral, written without being asked for.
   void write_by_default(const Array& array) { large_written_.push_back(array); }
 
   /// The first cell, on any rank, where `condition` is not 0, as "(Rice, USA)".
@@ -127,7 +139,12 @@ class Model {
   [[nodiscard]] const std::vector<Pairing>& equations() const { return equations_; }
   [[nodiscard]] const std::vector<Link>& carried() const { return carried_; }
   [[nodiscard]] const std::vector<Link>& baseline_values() const { return baseline_values_; }
-  [[nodiscard]] const std::vector<Link>& followers() const { return followers_; }
+  /// What step() remembers of the point before.
+  [[nodiscard]] const std::vector<Link>& step_starts() const { return step_starts_; }
+  /// Each with its increment.
+  [[nodiscard]] const std::vector<Link>& integrals() const { return integrals_; }
+  [[nodiscard]] bool needs_integrals(const Array& array) const;
+  [[nodiscard]] const std::vector<Follower>& followers() const { return followers_; }
   [[nodiscard]] const std::vector<Closure>& closures() const { return closures_; }
   [[nodiscard]] const std::vector<Headline>& headlines() const { return headlines_; }
   [[nodiscard]] bool written_by_default(const Array& array) const;
@@ -143,7 +160,9 @@ class Model {
   std::vector<Pairing> equations_;
   std::vector<Link> carried_;
   std::vector<Link> baseline_values_;
-  std::vector<Link> followers_;
+  std::vector<Link> step_starts_;
+  std::vector<Link> integrals_;
+  std::vector<Follower> followers_;
   std::vector<Closure> closures_;
   std::vector<Headline> headlines_;
   std::vector<Array> large_written_;

@@ -15,14 +15,20 @@ namespace ecumene {
 struct Extent {
   double above = -std::numeric_limits<double>::infinity();  ///< values are greater than this
   std::optional<Expr> size;                                 ///< a typical magnitude, of parameters; 1 if not given
+  double below = std::numeric_limits<double>::infinity();   ///< and less than this
 
   /// Solved in logarithms.
   static Extent positive() { return {0.0, std::nullopt}; }
   /// A tax rate: more than -100%.
   static Extent rate() { return {-1.0, std::nullopt}; }
+  /// From 0 up to, but not including, 1.
+  static Extent share() { return {-std::numeric_limits<double>::min(), std::nullopt, 1.0}; }
   static Extent any(Expr typical_size) { return {-std::numeric_limits<double>::infinity(), std::move(typical_size)}; }
 
   [[nodiscard]] bool is_positive() const { return above == 0.0; }
+  [[nodiscard]] bool admits(double value) const { return value > above && value < below; }
+  /// "above 0"
+  [[nodiscard]] std::string text() const;
 };
 
 struct ArrayData;
@@ -48,10 +54,14 @@ class Array {
   [[nodiscard]] Range slices() const;
   /// This rank's cells. Empty for a definition, which an Evaluator computes.
   [[nodiscard]] std::span<double> values() const;
+  /// Gives an array room for values, if it has none yet. What a model may never need starts without.
+  void make_room() const;
   /// The parameter that is 0 in cells absent from the data, if any can be.
   [[nodiscard]] const std::optional<Expr>& mask() const;
   /// Has two axes of regions.
   [[nodiscard]] bool bilateral() const;
+  /// Whether it is `other`, or a definition that uses it at any remove.
+  [[nodiscard]] bool depends_on(const Array& other) const;
   /// "output(Rice, USA)", for a cell of values().
   [[nodiscard]] std::string cell_name(std::size_t cell) const;
 

@@ -14,6 +14,7 @@ enum class Phase {
   compiling,
   inputs,
   residuals,
+  trade_residuals,  ///< the part of the residuals that is passes over bilateral cells
   derivatives,
   products,
   preconditioner_setup,

@@ -28,12 +28,6 @@ class Runtime {
   MPI_Comm failures_ = MPI_COMM_NULL;
 };
 
-/// What a rank has sent so far, counted as if every exchange took the best known algorithm.
-struct Traffic {
-  std::size_t exchanges = 0;  ///< collective calls
-  std::size_t bytes = 0;
-};
-
 /// The ranks of an MPI communicator.
 class Ranks final : public Communicator {
  public:
@@ -49,17 +43,13 @@ class Ranks final : public Communicator {
   void sum_shares(std::span<double> slices, std::size_t total, std::size_t width) const override;
   [[nodiscard]] std::vector<std::string> gather(const std::string& text) const override;
 
-  [[nodiscard]] const Traffic& traffic() const { return traffic_; }
-
  private:
   void reduce(std::span<double> values, MPI_Op operation) const;
   [[nodiscard]] std::vector<int> share_sizes(std::size_t total, std::size_t width) const;
-  void count(std::size_t values) const;
 
   MPI_Comm comm_;
   int rank_ = 0;
   int size_ = 1;
-  mutable Traffic traffic_;
 };
 
 }  // namespace ecumene

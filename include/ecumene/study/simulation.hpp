@@ -36,7 +36,6 @@ class Simulation {
   /// Called after each year, while the model holds its solution.
   using Observer = std::function<void(const SolvedYear&)>;
 
-  /// Throws an InputError if, in any year, shocks give an input a value that it cannot have or targets do not fit.
   Simulation(const Study& study, const Ranks& ranks, Method method);
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;

@@ -2,3 +2,4 @@
 add_library(ecumene_results STATIC draft.cpp hdf5.cpp regrouping.cpp results_file.cpp skeleton.cpp)
 target_include_directories(ecumene_results PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/io>)
 target_link_libraries(ecumene_results PUBLIC ecumene_core MPI::MPI_CXX PRIVATE hdf5::hdf5_hl hdf5::hdf5 ecumene_warnings)
+ecumene_use_headers(ecumene_results optimised)

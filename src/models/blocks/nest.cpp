@@ -8,6 +8,10 @@ namespace {
 /// Below this order, the plain formula would lose more than two digits to cancellation.
 constexpr double small_order = 0.01;
 
+bool has_zero(const Model& model, const Array& parameter) {
+  return model.ranks().any(std::ranges::find(parameter.values(), 0.0) != parameter.values().end());
+}
+
 }  // namespace
 
 Nest Nest::ces(const Model& model, const Domain& domain, const Expr& sigma, const std::vector<Member>& members) {
@@ -28,7 +32,7 @@ Nest Nest::additive_cet(const Model& model, const Domain& domain, const Expr& si
 }
 
 Nest::Nest(const Model& model, const Domain& domain, const Expr& order, const std::vector<Member>& members)
-    : order_(model.parameter(domain, order).cell()) {
+    : order_(order) {
   Expr weights = 0.0;
   for (const auto& [weight, price] : members) {
     Share& member = members_.emplace_back(Share{.price = price});
@@ -38,31 +42,44 @@ Nest::Nest(const Model& model, const Domain& domain, const Expr& order, const st
   }
   benchmark_ = model.parameter(domain, weights);
   const Expr present = benchmark_.cell();
-  for (std::size_t k = 0; k < members.size(); ++k) {
-    members_[k].share = model.parameter({members[k].weight.indices()}, ratio(members[k].weight.cell(), present)).cell();
+  const Indices& own = members_[0].own;
+  only_one_ = members.size() == 1 && own.size() == 1 && own[0].size() == 1 && own[0].role() == Index::Role::unrolled;
+  if (only_one_) {
+    // A single mode of transport should cost nothing in a pass over all flows.
+    price_ = with(members_[0].price, own[0], Subscript(std::size_t{0}));
+    return;
   }
-  all_orders_zero_ = !model.any(where(present, order_));
-  all_orders_one_ = !model.any(where(present, order_ - 1.0));
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    const Array share = model.parameter({members[k].weight.indices()}, ratio(members[k].weight.cell(), present));
+    members_[k].share = share.cell();
+    // A mask hides undefined prices and lets loops leave out rows. Among members written out one by one there are no
+    // rows to leave out.
+    const bool unrolled = std::ranges::count(members_[k].own, Index::Role::unrolled, &Index::role) > 0;
+    const Expr defined = (members_[k].price > 0.0) * (members_[k].price < 1e300);
+    const bool needs_mask = has_zero(model, share) && (!unrolled || model.any(1.0 - defined));
+    members_[k].present = needs_mask ? share.cell() : 1.0;
+  }
+  all_orders_zero_ = !model.any(order_);
+  all_orders_one_ = !model.any(order_ - 1.0);
 
   const auto mean = [&](const auto& of_price) {
     Expr total = 0.0;
-    for (const auto& [share, price, own] : members_) total = total + sum(own, where(share, share * of_price(price)));
+    for (const Share& member : members_)
+      total = total + sum(member.own, where(member.present, member.share * of_price(member.price)));
     return total;
   };
   const Expr mean_power = mean([&](const Expr& price) { return raised(price, 1.0); });
   const Expr is_small = abs(order_) < small_order;
   Expr index = all_orders_one_ ? mean_power : pow(mean_power, 1.0 / order_);
-  if (members_.size() == 1 && members_[0].own.size() == 1 && members_[0].own[0].size() == 1 &&
-      !members_[0].own[0].is_region()) {
-    index = with(members_[0].price, members_[0].own[0], Subscript(std::size_t{0}));
-  } else if (all_orders_zero_) {
+  if (all_orders_zero_) {
     index = exp(mean([](const Expr& price) { return log(price); }));
-  } else if (model.any(where(present, is_small))) {
+  } else if (model.any(is_small)) {
     const Expr mean_log =
         mean([&](const Expr& price) { return where(order_, expm1(order_ * log(price)) / order_, log(price)); });
     index = where(is_small, exp(where(order_, log1p(order_ * mean_log) / order_, mean_log)), index);
   }
-  price_ = model.define({domain.indices}, where(present, index, 1.0)).cell();
+  const bool empty_nests = !all_orders_zero_ && has_zero(model, benchmark_);
+  price_ = model.define({domain.indices}, empty_nests ? where(present, index, 1.0) : index).cell();
 }
 
 Expr Nest::raised(const Expr& price, double sign) const {
@@ -72,13 +89,14 @@ Expr Nest::raised(const Expr& price, double sign) const {
 }
 
 Expr Nest::part(std::size_t member, const Expr& total, const Expr& price_index) const {
-  const auto& [share, price, own] = members_.at(member);
+  if (only_one_) return total;
+  const auto& [share, price, own, present] = members_.at(member);
   // The first factor is the member's term of the price index; the second is the same for all members.
-  return where(share, share * raised(price, 1.0)) * (total * raised(price_index, -1.0));
+  return where(present, share * raised(price, 1.0)) * (total * raised(price_index, -1.0));
 }
 
 Expr Nest::volume(std::size_t member, const Expr& total) const {
-  return where(members_.at(member).share, part(member, total) / members_.at(member).price);
+  return where(members_.at(member).present, part(member, total) / members_.at(member).price);
 }
 
 }  // namespace ecumene

@@ -19,8 +19,8 @@ void Economy::factor_prices() {
   // The data's factor taxes include any on volume; the rest are ad valorem.
   const Domain employed = over(f, j, r).where(factor_income0(f, j, r));
   const Expr volume_tax0 = table("factor_volume_taxes", over(f, j, r));
-  forbid(over(f, j, r), where(factor_income0(f, j, r), 0.0, volume_tax0),
-         "there is a tax on a factor that the sector does not use:", "factor_volume_taxes");
+  forbid(over(f, r), where(sum(j, abs(volume_tax0) * factor_income0(f, j, r)), 0.0, sum(j, abs(volume_tax0))),
+         "none of the taxed sectors uses the factor:", "factor_volume_taxes");
   factor_volume_tax = model.input({"factor_volume_tax",
                                    "taxfVOL",
                                    "Tax on a unit of a factor, indexed to consumer prices",
@@ -141,9 +141,9 @@ void Economy::production() {
   skilled = demand({"skilled_labour", "H", "Skilled labour", workers}, bundle.part(0, bundle_pay), skilled_price);
   capital = demand({"capital", "KTOT", "Capital stock", units::volume}, bundle.part(1, bundle_pay), capital_price);
 
-  const Array resource_supply =
-      model.input({"resource_supply", "RNbar", "Supply of natural resources", units::volume},
-                  over(j, r).where(*resource_return.mask()), factor_income0(resource_f, j, r), Extent::positive());
+  const Array resource_supply = model.input({"resource_supply", "RNbar", "Supply of natural resources", units::volume},
+                                            over(j, r).where(resource_return.mask().value_or(1.0)),
+                                            factor_income0(resource_f, j, r), Extent::positive());
   model.solve_for(resource_return, "natural resource market", resources(j, r) == resource_supply(j, r));
 }
 

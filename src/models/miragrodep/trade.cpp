@@ -33,8 +33,8 @@ void Economy::price_goods() {
   cif0 = model.parameter(over(i, o, d), fob0(i, o, d) + sum(m, margins0(i, o, m, d)));
   const Expr duty0 =
       where(fob0(i, o, d), header("VMSB", over(i, o, d))(i, o, d) / header("VCIF", over(i, o, d))(i, o, d) - 1.0);
-  tariff = model.input({"tariff", "DD", "Import tariff that raises revenue", units::fraction}, over(i, o, d), duty0,
-                       Extent::rate());
+  tariff = model.input({"tariff", "DD", "Import tariff that raises revenue", units::fraction},
+                       over(i, o, d).where(fob0(i, o, d)), duty0, Extent::rate());
   imports0 = model.parameter(over(i, d), sum(o, where(fob0(i, o, d), cif0(i, o, d) * (1.0 + tariff(i, o, d)))));
   import_price = model.unknown({"import_price", "PM", "Price of imports from all sources", units::price},
                                over(i, r).where(imports0(i, r)), 1.0);
@@ -57,20 +57,24 @@ void Economy::price_goods() {
 Expr Economy::perceived_tariff() {
   const Naming naming{"perceived_tariff", "DDA", "Import tariff as buyers feel it; equals the tariff unless given",
                       units::fraction};
-  if (const auto file = sources.settings.file("perceived_tariffs")) {
-    const Axes axes = tariff.variable().axes;
-    const Array given = model.parameter(over(i, o, d), tariff(i, o, d));
-    const ValueTableRules rules{
-        .objection = [](double rate) { return rate > -1.0 ? "" : "a tariff must be above -1"; }};
-    ValueTable::read(*file, axes, sources.settings.sets, rules).write(given.slices(), given.values());
-    return model.input(naming, over(i, o, d), given(i, o, d), Extent::rate())(i, o, d);
-  }
+  const auto file = sources.settings.file("perceived_tariffs");
   const bool shocked = std::ranges::any_of(sources.settings.shocked, [&](const std::string& name) {
     return equal_ignoring_case(name, naming.name) || equal_ignoring_case(name, naming.symbol);
   });
-  if (!shocked && !sources.outline) return model.define(naming, over(i, o, d), tariff(i, o, d))(i, o, d);
-  const Array perceived = model.input(naming, over(i, o, d), tariff(i, o, d), Extent::rate());
-  model.follow(perceived, tariff);
+  if (!file && !shocked && !sources.outline) return model.define(naming, over(i, o, d), tariff(i, o, d))(i, o, d);
+
+  const Array given = model.parameter(over(i, o, d), tariff(i, o, d));
+  const Array follows = model.parameter(over(i, o, d), 1.0);
+  if (file) {
+    const ValueTableRules rules{
+        .objection = [](double rate) { return rate > -1.0 ? "" : "a tariff must be above -1"; }};
+    const ValueTable rates = ValueTable::read(*file, tariff.variable().axes, sources.settings.sets, rules);
+    rates.write(given.slices(), given.values());
+    rates.visit(0, follows.slices(), follows.values(),
+                [](std::span<double> cells, double) { std::ranges::fill(cells, 0.0); });
+  }
+  const Array perceived = model.input(naming, over(i, o, d).where(fob0(i, o, d)), given(i, o, d), Extent::rate());
+  model.follow({perceived, tariff, follows});
   return perceived(i, o, d);
 }
 
@@ -90,8 +94,8 @@ void Economy::trade_goods() {
   const Array freight_sales0 = model.parameter(over(i, m, r), model.same_label(i, m) * header("VST", over(m, r))(m, r));
   const Nest carriers = Nest::cobb_douglas(model, over(m), {{freight_sales0, local_price(i, r) / local_price0(i, r)}});
   const Array mode_price =
-      model.define({"transport_mode_price", "PTrMode", "World price of a mode of transport", units::price}, over(m),
-                   carriers.price());
+      model.define({"transport_mode_price", "PTrMode", "World price of a mode of transport", units::price},
+                   over(m).where(carriers.benchmark()(m)), carriers.price());
 
   // (64)
   const Array exports0 = header("VXSB", over(i, o, d));
@@ -103,11 +107,10 @@ void Economy::trade_goods() {
   const Array transport_need = model.parameter(flows, modes.benchmark()(i, o, d) / trade0(i, o, d));
 
   // (59) The data's export tax includes any quota rent.
-  quota_rent = model.input({"quota_rent", "taxAMF", "Export tax equivalent of a quota", units::fraction}, over(i, o, d),
+  quota_rent = model.input({"quota_rent", "taxAMF", "Export tax equivalent of a quota", units::fraction}, flows,
                            table("quota_rents", over(i, o, d)));
-  export_tax = model.input({"export_tax", "taxEXP", "Export tax", units::fraction}, over(i, o, d),
-                           where(trade0(i, o, d), fob0(i, o, d) / exports0(i, o, d) - 1.0 - quota_rent(i, o, d)),
-                           Extent::rate());
+  export_tax = model.input({"export_tax", "taxEXP", "Export tax", units::fraction}, flows,
+                           fob0(i, o, d) / exports0(i, o, d) - 1.0 - quota_rent(i, o, d), Extent::rate());
   fob_price = model.define({"fob_price", "PFOB", "Price on board", units::price}, flows,
                            local_price(i, o) * (1.0 + export_tax(i, o, d) + quota_rent(i, o, d)));
   cif_price = model.define({"cif_price", "PCIF", "Price with insurance and freight", units::price}, flows,
@@ -142,7 +145,8 @@ void Economy::trade_goods() {
   const Array transport = model.define({"transport", "Tr", "Transport used by a flow", units::volume}, over(i, o, d),
                                        transport_need(i, o, d) * trade(i, o, d));
   const Array mode_demand =
-      model.define({"transport_mode_demand", "WorldTr", "World demand for a mode of transport", units::volume}, over(m),
+      model.define({"transport_mode_demand", "WorldTr", "World demand for a mode of transport", units::volume},
+                   over(m).where(carriers.benchmark()(m)),
                    sum({i, o, d}, modes.part(0, transport_price(i, o, d) * transport(i, o, d))) / mode_price(m));
   transport_supply =
       model.define({"transport_supply", "TrSupply", "Sales to international transport", units::volume}, over(i, r),

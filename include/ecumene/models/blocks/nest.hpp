@@ -47,10 +47,12 @@ class Nest {
     Expr share;
     Expr price;
     Indices own;
+    Expr present = 1.0;
   };
   std::vector<Share> members_;
   Array benchmark_;
   Expr order_;
+  bool only_one_ = false;
   bool all_orders_zero_ = false;
   bool all_orders_one_ = false;
   Expr price_;

@@ -1,0 +1,5 @@
+add_executable(trade_benchmark trade_benchmark.cpp trade_loop.cpp)
+target_link_libraries(trade_benchmark PRIVATE ecumene_study ecumene_warnings)
+set_target_properties(trade_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+ecumene_use_headers(trade_benchmark unoptimised)
+ecumene_hot_loops(trade_loop.cpp)

@@ -1,0 +1,38 @@
+import argparse
+import tempfile
+from pathlib import Path
+
+from . import ranks, shocks, targets
+from .runs import Program
+
+PARTS = ("targets", "shocks", "ranks")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description="Prints the tables of docs/performance.md.")
+    parser.add_argument("reference", type=Path, help="the folder with cases/world.toml and data/gtap/20x41")
+    parser.add_argument("--part", choices=PARTS, action="append", help="only this table; may be repeated")
+    parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[2] / "build")
+    arguments = parser.parse_args()
+    reference = arguments.reference.resolve()
+    world = reference / "cases/world.toml"
+    if not world.is_file():
+        parser.error(f"{world} does not exist")
+
+    with tempfile.TemporaryDirectory(prefix="ecumene-benchmark-") as work:
+        program = Program(arguments.build.resolve(), Path(work))
+        full = program.synth(reference / "data/gtap/20x41", *targets.FULL_SIZE)
+        tenth = program.synth(reference / "data/gtap/20x41", *targets.TENTH_SIZE)
+        tables = {
+            "targets": targets.measure(program, world, full, tenth),
+            "shocks": shocks.measure(program, {"20 x 41": world, "full": full}),
+            "ranks": ranks.measure(program, full),
+        }
+        for part in arguments.part or PARTS:
+            for line in tables[part]:
+                print(line, flush=True)
+            print()
+
+
+if __name__ == "__main__":
+    main()
