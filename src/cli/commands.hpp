@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,8 +36,23 @@ struct SynthArguments {
   SynthOptions options;
 };
 
+struct AggregateArguments {
+  std::string source;
+  std::string mapping;
+  std::optional<std::string> land;
+  std::string folder;
+};
+
+struct InspectArguments {
+  std::string path;
+  std::optional<std::string> header;
+  std::optional<std::string> output;
+};
+
 Status run(const Context& context, const RunArguments& arguments);
 Status check(const Context& context, const std::string& study);
+Status aggregate(const Context& context, const AggregateArguments& arguments);
+Status inspect(const Context& context, const InspectArguments& arguments);
 Status synth(const Context& context, const SynthArguments& arguments);
 Status variables(const Context& context, const std::string& model, bool as_markdown);
 

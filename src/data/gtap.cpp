@@ -4,6 +4,7 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <array>
 
 #include "ecumene/core/text.hpp"
 #include "gtap_files.hpp"
@@ -57,15 +58,49 @@ const ArraySource& GtapDatabase::operator[](const std::string& header) const {
                    fmt::format("the header {} is missing from the database", header));
 }
 
+std::vector<fs::path> gtap_har_files(const fs::path& folder) {
+  // As GTAPAgg and RunGTAP name them, and as FlexAgg does for the version 7 and version 6 layouts.
+  constexpr std::array namings = {std::array{"basedata.har", "sets.har", "default.prm"},
+                                  std::array{"gsdfdat.har", "gsdfset.har", "gsdfpar.har"},
+                                  std::array{"gsddat.har", "gsdset.har", "gsdpar.har"}};
+  std::vector<fs::path> files;
+  for (const auto& names : namings) {
+    if (!find_file(folder, names[0])) continue;
+    if (!files.empty()) {
+      spdlog::warn("{}: reading {}, not the {} beside it", folder.string(), files[0].filename().string(), names[0]);
+      continue;
+    }
+    for (const char* name : names) files.push_back(required_file(folder, name));
+  }
+  return files;
+}
+
+GtapDatabase open_gtap_flows(const fs::path& file) {
+  auto files = gtap_har_files(file.has_parent_path() ? file.parent_path() : ".");
+  if (files.empty()) throw InputError({file}, "its folder has no database to give the sets and parameters");
+  files[0] = file;
+  return open_gtap_har(files);
+}
+
+bool has_header(const fs::path& file, std::string_view name) {
+  try {
+    return HarFile(file).contains(name);
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 GtapDatabase open_gtap(const fs::path& folder) {
   const bool has_csv = find_file(folder, "REG.csv") || find_file(folder, "VDFB.csv");
-  if (find_file(folder, "basedata.har")) {
-    if (has_csv) spdlog::warn("{}: reading basedata.har, not the CSV files beside it", folder.string());
-    return open_gtap_har(folder);
+  if (const auto files = gtap_har_files(folder); !files.empty()) {
+    if (has_csv)
+      spdlog::warn("{}: reading {}, not the CSV files beside it", folder.string(), files[0].filename().string());
+    return open_gtap_har(files);
   }
   if (has_csv) return open_gtap_csv(folder);
   throw InputError({folder},
-                   "the file basedata.har is missing; a GTAP folder holds basedata.har, sets.har and default.prm, or "
+                   "the file basedata.har is missing; a GTAP folder holds basedata.har, sets.har and default.prm, "
+                   "FlexAgg's gsdfdat.har or gsddat.har with their sets and parameters, or "
                    "one CSV file per header (REG.csv, VDFB.csv and so on)");
 }
 

@@ -78,6 +78,14 @@ void require_base(const GtapDatabase& database, const Flows& flows, std::size_t 
   }
 }
 
+Flows read_unchecked(const GtapDatabase& database, std::size_t region) {
+  Flows flows;
+  for (const auto& header : gtap_headers()) {
+    if (header.role == GtapRole::flow) flows[header.name] = database[header.name].read({region, 1});
+  }
+  return flows;
+}
+
 Flows read_region(const GtapDatabase& database, std::size_t region) {
   Flows flows;
   for (const auto& header : gtap_headers()) {
@@ -237,18 +245,25 @@ class Books {
     }
     for (std::size_t mode = 0; mode < modes_; ++mode) transport_.compare(mode, margin_supply_[mode], margin_use_[mode]);
 
-    // One wrong cell upsets several accounts, and together they point to it.
     std::vector<Imbalance> imbalances;
-    std::vector<std::string> complaints;
-    for (const Account* account : {&costs_, &markets_, &imports_, &shipments_, &transport_, &budgets_}) {
-      imbalances.push_back(account->imbalance());
-      if (imbalances.back().gap > tolerance) complaints.push_back(account->complaint(database_));
-    }
-    if (!complaints.empty()) throw InputError(fmt::format("{}", fmt::join(complaints, "\n")));
+    for (const Account* account : accounts()) imbalances.push_back(account->imbalance());
     return imbalances;
   }
 
+  /// Once settled. One wrong cell upsets several accounts, and together they point to it.
+  void require_balance() const {
+    std::vector<std::string> complaints;
+    for (const Account* account : accounts()) {
+      if (account->imbalance().gap > tolerance) complaints.push_back(account->complaint(database_));
+    }
+    if (!complaints.empty()) throw InputError(fmt::format("{}", fmt::join(complaints, "\n")));
+  }
+
  private:
+  [[nodiscard]] std::array<const Account*, 6> accounts() const {
+    return {&costs_, &markets_, &imports_, &shipments_, &transport_, &budgets_};
+  }
+
   static void add(const Values& values, Values& sums, std::size_t first = 0) {
     for (std::size_t k = 0; k < values.size(); ++k) sums[first + k] += values[k];
   }
@@ -299,7 +314,17 @@ std::vector<Imbalance> check_gtap(const GtapDatabase& database, const Communicat
     for (std::size_t region = mine.first; region < mine.end(); ++region)
       books.enter(region, read_region(database, region));
   });
-  return books.settle(ranks);
+  auto imbalances = books.settle(ranks);
+  books.require_balance();
+  return imbalances;
+}
+
+std::vector<Imbalance> gtap_imbalances(const GtapDatabase& database) {
+  Books books(database);
+  for (std::size_t region = 0; region < database.regions.size(); ++region) {
+    books.enter(region, read_unchecked(database, region));
+  }
+  return books.settle(Communicator());
 }
 
 }  // namespace ecumene

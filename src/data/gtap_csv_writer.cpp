@@ -8,9 +8,8 @@
 #include "gtap_files.hpp"
 
 namespace ecumene {
-namespace {
 
-std::vector<std::string> fields_of(const Set& set, const std::filesystem::path& folder) {
+std::vector<std::string> csv_fields(const Set& set, const std::filesystem::path& folder) {
   std::vector<std::string> fields;
   for (const auto& label : set.labels()) {
     // Quotes do not stop a spreadsheet from running such a cell, and a mark before it would change the label.
@@ -30,11 +29,13 @@ std::vector<std::string> fields_of(const Set& set, const std::filesystem::path& 
   return fields;
 }
 
+namespace {
+
 void write_array(std::ostream& out, const ArraySource& array, const std::filesystem::path& folder) {
   std::vector<std::vector<std::string>> fields;
   for (const auto& axis : array.axes) {
     out << axis.name() << ',';
-    fields.push_back(fields_of(axis, folder));
+    fields.push_back(csv_fields(axis, folder));
   }
   out << "value\n";
   for (std::size_t slice = 0; slice < all_slices(array.axes).count; ++slice) {
@@ -67,7 +68,7 @@ void write_csv(const std::filesystem::path& folder, const std::string& header, W
 void write_gtap_csv(const GtapDatabase& database, const std::filesystem::path& folder) {
   // Whatever can be refused is refused before an older database is touched.
   std::map<std::string, std::vector<std::string>> sets;
-  for (const auto& set : gtap_sets()) sets[set.name] = fields_of(database.*set.member, folder);
+  for (const auto& set : gtap_sets()) sets[set.name] = csv_fields(database.*set.member, folder);
   std::map<std::string, ArraySource> arrays;
   for (const auto& header : gtap_headers()) {
     if (header.role == GtapRole::optional_parameter && !database.arrays.contains(header.name)) continue;

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "ecumene/data/gtap_layout.hpp"
+#include "ecumene/io/har.hpp"
 
 namespace ecumene {
 
@@ -20,7 +21,24 @@ std::filesystem::path file_to_write(const std::filesystem::path& folder, std::st
 /// Gives `database` one of its sets, in the order of gtap_sets().
 void define_set(GtapDatabase& database, const GtapSet& set, std::vector<std::string> labels, const Place& place);
 
-GtapDatabase open_gtap_har(const std::filesystem::path& folder);
+/// Whether `file` is a header-array file with that header.
+bool has_header(const std::filesystem::path& file, std::string_view name);
+
+/// The labels as cells of a CSV file in `folder`. One that a spreadsheet would run is an InputError.
+std::vector<std::string> csv_fields(const Set& set, const std::filesystem::path& folder);
+
+/// The header that marks the files of an aggregated database.
+inline constexpr std::string_view aggregation_header = "AGGR";
+
+/// A header on `axes`, in whatever order the file has their labels.
+ArraySource read_header(const HarFile& file, std::string_view name, const Axes& axes);
+/// As read_header(), but one that lacks the axis of regions holds for them all.
+ArraySource read_parameter(const HarFile& file, std::string_view name, const Axes& axes);
+
+/// Gives `database`, which has its sets, the arrays of version 7 from files in the version 6 layout.
+void read_version6(const HarFile& flows, const HarFile& parameters, GtapDatabase& database);
+
+GtapDatabase open_gtap_har(const std::vector<std::filesystem::path>& files);
 GtapDatabase open_gtap_csv(const std::filesystem::path& folder);
 
 }  // namespace ecumene

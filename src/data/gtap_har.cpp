@@ -1,11 +1,14 @@
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "ecumene/core/text.hpp"
 #include "ecumene/io/har.hpp"
 #include "ecumene/io/har_writer.hpp"
+#include "gtap_arrays.hpp"
 #include "gtap_files.hpp"
 
 namespace ecumene {
@@ -62,12 +65,20 @@ ArraySource reordered(const ArraySource& stored, const Axes& axes, const std::ve
           }};
 }
 
-void check_shape(const HarHeader& stored, const GtapHeader& header, const Axes& axes, const Place& place) {
+/// GTAP's name for the set behind an axis that gtap_axes() has named.
+std::string_view set_name(const Set& axis) {
+  for (const auto& set : gtap_sets()) {
+    if (set.axis_name == axis.name()) return set.name;
+  }
+  return gtap_set_name(axis.name() == "mobility" ? GtapAxis::mobility : GtapAxis::region);
+}
+
+void check_shape(const HarHeader& stored, const Axes& axes, const Place& place) {
   std::vector<std::string> wanted_sets;
   std::vector<std::string> wanted;
-  for (std::size_t k = 0; k < axes.size(); ++k) {
-    wanted_sets.push_back(fold_case(gtap_set_name(header.axes[k])));
-    wanted.push_back(fmt::format("{} {}", gtap_set_name(header.axes[k]), axes[k].size()));
+  for (const auto& axis : axes) {
+    wanted_sets.push_back(fold_case(set_name(axis)));
+    wanted.push_back(fmt::format("{} {}", set_name(axis), axis.size()));
   }
   std::vector<std::string> found_sets;
   std::vector<std::string> found;
@@ -83,14 +94,99 @@ void check_shape(const HarHeader& stored, const GtapHeader& header, const Axes& 
     fits = fits && axis.size == (k < axes.size() ? axes[k].size() : 1);
   }
   if (fits) return;
-  throw InputError(place, fmt::format("its axes are ({}), but the version 7 layout has ({})", fmt::join(found, ", "),
+  throw InputError(place, fmt::format("its axes are ({}), but the layout has ({})", fmt::join(found, ", "),
                                       fmt::join(wanted, ", ")));
 }
 
-ArraySource read_array(const HarFile& file, const GtapHeader& header, const Axes& axes) {
-  const auto stored = file.array(header.name);
-  const auto& declared = file.header(header.name);
-  check_shape(declared, header, axes, stored.place);
+struct Membership {
+  const char* originals;
+  const char* targets;
+  Set GtapDatabase::*set;
+  LabelPairs GtapDatabase::*members;
+};
+
+constexpr std::array<Membership, 3> memberships = {{
+    {"DREG", "MREG", &GtapDatabase::regions, &GtapDatabase::region_members},
+    {"DCOM", "MCOM", &GtapDatabase::commodities, &GtapDatabase::commodity_members},
+    {"DEND", "MEND", &GtapDatabase::factors, &GtapDatabase::factor_members},
+}};
+
+/// Tools that split or rename sectors leave these headers stale, which is no reason to refuse the database.
+LabelPairs read_members(const HarFile& sets, const Membership& headers, const Set& set) {
+  if (!sets.contains(headers.originals) || !sets.contains(headers.targets)) return {};
+  try {
+    const Place place = sets.place(headers.targets);
+    const Set originals(headers.originals, sets.strings(headers.originals), sets.place(headers.originals));
+    const auto targets = sets.strings(headers.targets);
+    if (targets.size() != originals.size()) {
+      throw InputError(
+          place, fmt::format("it has {} labels, and {} has {}", targets.size(), headers.originals, originals.size()));
+    }
+    LabelPairs members;
+    for (std::size_t k = 0; k < targets.size(); ++k)
+      members.emplace_back(originals[k], set[set.position(targets[k], place)]);
+    return members;
+  } catch (const InputError& error) {
+    spdlog::warn("{}; the mapping from {} is not used", error.what(), headers.originals);
+    return {};
+  }
+}
+
+void write_members(HarWriter& sets, const Membership& headers, const LabelPairs& members) {
+  if (members.empty()) return;
+  std::vector<std::string> originals;
+  std::vector<std::string> targets;
+  for (const auto& [original, target] : members) {
+    originals.push_back(original);
+    targets.push_back(target);
+  }
+  sets.add_strings(headers.originals, "Original labels", originals);
+  sets.add_strings(headers.targets, fmt::format("Mapping from {}", headers.originals), targets);
+}
+
+void read_sets(const HarFile& sets, bool version6, GtapDatabase& database) {
+  static const std::map<std::string, std::string> old_names = {
+      {"REG", "H1"}, {"COMM", "H2"}, {"ENDW", "H6"}, {"MARG", "MARG"}};
+  for (const auto& set : gtap_sets()) {
+    // In version 6 the sectors are the commodities.
+    std::string name = version6 && set.name == "ACTS" ? "COMM" : set.name;
+    if (version6 && (sets.contains(old_names.at(name)) || !sets.contains(name))) name = old_names.at(name);
+    define_set(database, set, sets.strings(name), sets.place(name));
+  }
+  for (const auto& headers : memberships)
+    database.*headers.members = read_members(sets, headers, database.*headers.set);
+}
+
+/// For files without EFLG: the flags SLUG, then the sets of sluggish and of fixed factors. The rest is mobile.
+void read_mobility(const HarFile& sets, const HarFile& parameters, GtapDatabase& database) {
+  const Set& factors = database.factors;
+  std::vector<Mobility> kinds(factors.size(), mobile);
+  std::optional<Place> place;
+  const auto mark = [&](const char* name, Mobility kind) {
+    if (!sets.contains(name)) return;
+    place = sets.place(name);
+    for (const auto& label : sets.strings(name)) kinds[factors.position(label, *place)] = kind;
+  };
+  if (parameters.contains("SLUG")) {
+    place = parameters.place("SLUG");
+    const auto flags = read_header(parameters, "SLUG", {factors}).read_all().values;
+    for (std::size_t k = 0; k < flags.size(); ++k) kinds[k] = flags[k] == 0.0 ? mobile : sluggish;
+  } else {
+    mark("ENDS", sluggish);
+  }
+  mark("ENDF", fixed);
+  if (!place) return;
+  LabelledArray flags(gtap_axes(database, gtap_header("EFLG")));
+  for (std::size_t k = 0; k < kinds.size(); ++k) flags.values[kinds[k] * kinds.size() + k] = 1.0;
+  database.arrays["EFLG"] = source_of(std::move(flags), *place);
+}
+
+}  // namespace
+
+ArraySource read_header(const HarFile& file, std::string_view name, const Axes& axes) {
+  const auto stored = file.array(name);
+  const auto& declared = file.header(name);
+  check_shape(declared, axes, stored.place);
   std::vector<Order> orders;
   for (std::size_t k = 0; k < axes.size(); ++k) {
     const bool labelled = k < declared.axes.size() && declared.axes[k].labelled;
@@ -99,24 +195,35 @@ ArraySource read_array(const HarFile& file, const GtapHeader& header, const Axes
   return reordered(stored, axes, orders);
 }
 
-}  // namespace
+ArraySource read_parameter(const HarFile& file, std::string_view name, const Axes& axes) {
+  const auto& stored = file.header(name).axes;
+  const bool regional = stored.size() > 1 && (stored[1].labelled || stored[1].size > 1);
+  if (regional || axes.size() != 2 || axes[1].name() != "region") return read_header(file, name, axes);
+  return by_slices(axes, file.place(name),
+                   [values = read_header(file, name, {axes[0]}).read_all().values](
+                       std::size_t, std::span<double> slice) { std::ranges::copy(values, slice.begin()); });
+}
 
-GtapDatabase open_gtap_har(const std::filesystem::path& folder) {
-  const HarFile flows(required_file(folder, "basedata.har"));
-  const HarFile sets(required_file(folder, "sets.har"));
-  const HarFile parameters(required_file(folder, "default.prm"));
-  if (!flows.contains("VDFB") && flows.contains("VDFM")) {
-    throw InputError({flows.path()}, "the header VDFB is missing: the file has GTAP's version 6 layout, not version 7");
-  }
+GtapDatabase open_gtap_har(const std::vector<std::filesystem::path>& files) {
+  const HarFile flows(files.at(0));
+  const HarFile sets(files.at(1));
+  const HarFile parameters(files.at(2));
+  const bool version6 = !flows.contains("VDFB") && flows.contains("VDFM");
 
   GtapDatabase database;
-  database.files = {flows.path(), sets.path(), parameters.path()};
-  for (const auto& set : gtap_sets()) define_set(database, set, sets.strings(set.name), sets.place(set.name));
-  for (const auto& header : gtap_headers()) {
-    const HarFile& file = header.role == GtapRole::flow ? flows : parameters;
-    if (header.role == GtapRole::optional_parameter && !file.contains(header.name)) continue;
-    database.arrays[header.name] = read_array(file, header, gtap_axes(database, header));
+  database.files = files;
+  read_sets(sets, version6, database);
+  if (version6) {
+    read_version6(flows, parameters, database);
+  } else {
+    for (const auto& header : gtap_headers()) {
+      if (header.role == GtapRole::optional_parameter && !parameters.contains(header.name)) continue;
+      const Axes axes = gtap_axes(database, header);
+      database.arrays[header.name] = header.role == GtapRole::flow ? read_header(flows, header.name, axes)
+                                                                   : read_parameter(parameters, header.name, axes);
+    }
   }
+  if (!database.arrays.contains("EFLG")) read_mobility(sets, parameters, database);
   return database;
 }
 
@@ -135,6 +242,13 @@ void write_gtap(const GtapDatabase& database, const std::filesystem::path& folde
       parameters.add_integer_matrix(header.name, header.description, array);
     } else {
       (header.role == GtapRole::flow ? flows : parameters).add_array(header.name, header.description, array);
+    }
+  }
+  for (const auto& headers : memberships) write_members(sets, headers, database.*headers.members);
+  if (database.aggregation.source) {
+    for (HarWriter* file : {&flows, &sets, &parameters}) {
+      file->add_strings(aggregation_header, "Aggregated by ecumene with this mapping",
+                        {database.aggregation.mapping.filename().string()});
     }
   }
   flows.finish();

@@ -21,7 +21,7 @@ void check_size(const GtapDatabase& source, const SynthOptions& options, const f
         {folder}, fmt::format("it has {1} {0}, more than the {2} asked for; synth only splits", what, present, wanted));
   };
   require("regions", options.regions, source.regions.size());
-  require("sectors", options.sectors, source.activities.size());
+  require("sectors", options.sectors, source.commodities.size());
   const auto regions = static_cast<double>(options.regions);
   const auto sectors = static_cast<double>(options.sectors);
   if (const double cells = regions * sectors * (regions + sectors); cells > most_cells) {
@@ -31,20 +31,6 @@ void check_size(const GtapDatabase& source, const SynthOptions& options, const f
   }
   if (options.zones < 1 || options.zones > most_zones) {
     throw InputError(fmt::format("the number of zones must be from 1 to {}, not {}", most_zones, options.zones));
-  }
-}
-
-void check_diagonal(const ArraySource& make) {
-  const std::size_t goods = make.axes[0].size();
-  const std::size_t sectors = make.axes[1].size();
-  const std::string need = "synth needs each sector to make one commodity, in the same order";
-  if (goods != sectors) {
-    throw InputError(make.place, fmt::format("{} sectors make {} commodities; {}", sectors, goods, need));
-  }
-  const auto values = make.read_all().values;
-  for (std::size_t cell = 0; cell < values.size(); ++cell) {
-    if (values[cell] == 0.0 || cell % goods == cell / goods % goods) continue;
-    throw InputError(make.place, fmt::format("{} is off the diagonal; {}", cell_labels(make.axes, cell), need));
   }
 }
 
@@ -69,9 +55,8 @@ void synthesise(const fs::path& source, const SynthOptions& options, const fs::p
   }
   synth::check_replaceable(folder);
   check_size(database, options, source);
-  check_diagonal(database["MAKS"]);
   check_gtap(database, Communicator());
-  const World parents = load(database);
+  const World parents = load(one_activity_per_commodity(database, Communicator()));
 
   synth::Random random(options.seed);
   const auto plan = synth::plan_parts(parents, options.regions, options.sectors, random);

@@ -5,7 +5,6 @@
 #include <fstream>
 
 #include "ecumene/data/gtap_layout.hpp"
-#include "ecumene/io/har.hpp"
 #include "ecumene/io/har_writer.hpp"
 #include "ecumene/io/text_file.hpp"
 #include "gtap_files.hpp"
@@ -66,14 +65,6 @@ void add_notices(const fs::path& folder, const std::string& origin) {
   for (const char* name : har_files) write_bytes(required_file(folder, name), header, std::ios::app);
 }
 
-bool has_notice_header(const fs::path& file) {
-  try {
-    return HarFile(file).contains(notice_header);
-  } catch (const InputError&) {
-    return false;
-  }
-}
-
 std::string csv_field(const std::string& label) {
   if (label.find_first_of(",;\"#\t\r\n") == std::string::npos) return label;
   std::string field = "\"";
@@ -108,7 +99,7 @@ void check_replaceable(const fs::path& folder) {
     throw InputError({file}, "was not made by synth, which would replace it; choose another folder");
   };
   for (const char* name : har_files) {
-    if (const auto file = find_file(folder, name); file && !has_notice_header(*file)) refuse(*file);
+    if (const auto file = find_file(folder, name); file && !has_header(*file, notice_header)) refuse(*file);
   }
   for (const char* name : text_files) {
     const auto file = find_file(folder, name);

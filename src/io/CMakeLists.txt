@@ -2,6 +2,7 @@ ecumene_layer(io
   SOURCES
     checksum.cpp
     har.cpp
+    har_csv.cpp
     har_index.cpp
     har_records.cpp
     har_writer.cpp

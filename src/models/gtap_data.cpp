@@ -1,15 +1,22 @@
 #include "ecumene/models/gtap_data.hpp"
 
 #include "ecumene/core/timing.hpp"
+#include "ecumene/data/aggregation.hpp"
 
 namespace ecumene {
 
 GtapDatabase load_gtap(const Settings& settings, const Communicator& ranks, DataReport& report) {
   const Timed timed(Phase::reading);
   GtapDatabase database;
-  ranks.agree([&] { database = open_gtap(settings.required_file("gtap")); });
+  std::optional<Mapping> mapping;
+  ranks.agree([&] {
+    if (const auto file = settings.file("mapping")) mapping = read_mapping(*file);
+    database = open_gtap(settings.required_file("gtap"));
+  });
   report.imbalances = check_gtap(database, ranks);
   report.files.insert(report.files.end(), database.files.begin(), database.files.end());
+  if (mapping) database = aggregate_gtap(database, *mapping, ranks);
+  report.region_members = database.region_members;
   return database;
 }
 

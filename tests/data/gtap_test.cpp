@@ -173,7 +173,7 @@ TEST_F(Gtap, AxesMustFitTheSets) {
   write_with("POP", {Set("REG", {"North", "Isle"})});
   EXPECT_THAT(open_error(), HasSubstr("lacks the region 'South'"));
   write_with("POP", {world.regions, world.factors});
-  EXPECT_THAT(open_error(), HasSubstr("the version 7 layout has (REG 3)"));
+  EXPECT_THAT(open_error(), HasSubstr("the layout has (REG 3)"));
   write_with("VDFB",
              {world.activities.renamed("ACTS"), world.commodities.renamed("COMM"), world.regions.renamed("REG")});
   EXPECT_THAT(open_error(), HasSubstr("its axes are (ACTS 2, COMM 2, REG 3)"));

@@ -220,12 +220,6 @@ def test_a_bad_size_is_refused(tmp_path, options, phrase):
     assert not (tmp_path / "made").exists()
 
 
-def test_a_sector_with_two_products_is_refused(tmp_path):
-    source = read_csv(SOURCE)
-    source["MAKS"][1, 0, 0] = source["MAKB"][1, 0, 0] = 1e-6
-    synth(tmp_path / "made", source.write_csv(tmp_path / "source")).expect(2, "(CoarseGrain, Rice, Mali)", "diagonal")
-
-
 def test_the_source_is_not_overwritten(made, tmp_path):
     source = shutil.copytree(made, tmp_path / "source")
     synth(source / "new" / "..", source).expect(2, "is the source")

@@ -33,6 +33,12 @@ struct GtapSet {
 const std::vector<GtapHeader>& gtap_headers();
 const std::vector<GtapSet>& gtap_sets();
 
+/// The header-array files of the database in `folder`: flows, sets and parameters. None if it has no file of flows.
+std::vector<std::filesystem::path> gtap_har_files(const std::filesystem::path& folder);
+
+/// A file of flows under any name, such as an updated database, with the sets and parameters of its folder.
+GtapDatabase open_gtap_flows(const std::filesystem::path& file);
+
 /// GTAP's name for the set behind an axis: "REG" for sources.
 std::string_view gtap_set_name(GtapAxis axis);
 

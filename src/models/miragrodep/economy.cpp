@@ -1,9 +1,12 @@
 #include "economy.hpp"
 
-#include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
 #include "ecumene/core/timing.hpp"
+#include "ecumene/data/aggregation.hpp"
+#include "ecumene/models/gtap_data.hpp"
 #include "ecumene/models/miragrodep.hpp"
+#include "welfare.hpp"
 
 namespace ecumene::miragrodep {
 
@@ -41,40 +44,48 @@ Economy::Economy(Model& target, const Sources& from)
 
   report_welfare_and_trade();
   report_zones();
+  decompose_welfare(model);
 }
 
 namespace {
 
-/// The database's payments to land, by sector and region.
-LabelledArray land_payments(const GtapDatabase& gtap, const FactorMap& factors) {
-  const LabelledArray paid = gtap["EVFB"].read_all();
-  LabelledArray payments({gtap.activities.renamed("sector"), gtap.regions.renamed("region")});
-  const std::size_t count = gtap.factors.size();
-  for (std::size_t cell = 0; cell < paid.values.size(); ++cell) {
-    payments.values[cell / count] += paid.values[cell] * factors.membership.values[land_factor * count + cell % count];
+/// The database's factors that are land.
+std::vector<std::string> land_factors(const Sources& sources) {
+  const Set& factors = sources.gtap.factors;
+  std::vector<std::string> labels;
+  for (std::size_t k = 0; k < factors.size(); ++k) {
+    if (sources.factors.membership.values[land_factor * factors.size() + k] > 0.0) labels.push_back(factors[k]);
   }
-  return payments;
+  return labels;
 }
 
 Sources open_sources(const Settings& settings, const Communicator& ranks, DataReport& report) {
   const Timed timed(Phase::reading);
   Sources sources{settings};
-  ranks.agree([&] { sources.gtap = open_gtap(settings.required_file("gtap")); });
-  report.imbalances = check_gtap(sources.gtap, ranks);
-  report.files = sources.gtap.files;
-  if (!sources.gtap.activities.same_labels(sources.gtap.commodities)) {
-    throw InputError(sources.gtap["MAKB"].place, "this model needs one activity for each commodity, under its label");
-  }
+  sources.gtap = one_activity_per_commodity(load_gtap(settings, ranks, report), ranks);
   ranks.agree([&] {
     sources.factors = map_factors(sources.gtap.factors, settings);
-    const LabelledArray payments = land_payments(sources.gtap, sources.factors);
-    const auto table = settings.file("land");
-    sources.land = table ? read_land(*table, payments) : single_zone(payments);
+    const LandFiles land{settings.file("land"),       settings.file("land_area"), settings.file("land_production"),
+                         settings.file("land_value"), settings.file("crops"),     settings.file("countries")};
+    sources.land = read_mapped_land(land, sources.gtap, land_factors(sources));
   });
   return sources;
 }
 
+void warn_of_idle_settings(const Settings& settings) {
+  const auto needs = [&](const std::string& key, const std::string& set) {
+    if (settings.sets.contains(set) || !(settings.sets.contains(key) || settings.has_parameter(key))) return;
+    spdlog::warn("{}: '{}' has no effect on the model without the set '{}'", settings.place.text(), key, set);
+  };
+  needs("focus_regions", "focus_sectors");
+  needs("focus_sectors", "focus_regions");
+  needs("sigma_of", "land_group");
+  needs("sigma_l", "rural");
+  for (const char* key : {"informal", "gap_h", "gap_l_urban", "gap_l_rural", "cp"}) needs(key, "dual_regions");
+}
+
 DataReport build(Model& model, const Settings& settings) {
+  warn_of_idle_settings(settings);
   DataReport report;
   const Sources sources = open_sources(settings, model.ranks(), report);
   const Economy economy(model, sources);
@@ -85,7 +96,7 @@ void outline(Model& model) {
   const Settings settings;
   Sources sources{.settings = settings, .gtap = empty_gtap(), .outline = true};
   sources.factors = map_factors(sources.gtap.factors, settings);
-  sources.land = single_zone(land_payments(sources.gtap, sources.factors));
+  sources.land = single_zone(factor_payments(sources.gtap, {}));
   sources.land.area = sources.land.production = sources.land.rent_share;
   const Economy economy(model, sources);
 }
@@ -94,8 +105,8 @@ void outline(Model& model) {
 
 Recipe recipe() {
   const KnownKeys keys{
-      .data = {"gtap", "land", "foreign_capital", "remittances", "transfers", "perceived_tariffs",
-               "factor_volume_taxes", "quota_rents"},
+      .data = {"gtap", "mapping", "land", "land_area", "land_production", "land_value", "crops", "foreign_capital",
+               "remittances", "transfers", "perceived_tariffs", "factor_volume_taxes", "quota_rents"},
       .sets = {"rural", "land_group", "focus_regions", "focus_sectors", "dual_regions", "informal"},
       .parameters = {"sigma_va", "sigma_cap", "sigma_ic", "sigma_kg", "sigma_c", "sigma_arm", "sigma_imp", "sigma_l",
                      "sigma_z", "sigma_te", "sigma_of", "sigma_ts", "alpha", "cmin_share", "income_elasticity", "gap_h",

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "ecumene/core/array.hpp"
+
+namespace ecumene {
+
+// A header as CSV for people. A label that a spreadsheet would take for a formula, a number or a date gets an
+// apostrophe before it.
+
+/// One column, `label`.
+void write_labels_csv(std::ostream& out, const std::vector<std::string>& labels);
+
+/// A column for each axis and `value`, and a row for each cell. A second axis REG is REG.1.
+void write_array_csv(std::ostream& out, const ArraySource& array);
+
+}  // namespace ecumene
