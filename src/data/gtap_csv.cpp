@@ -5,13 +5,11 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
-#include <regex>
 #include <system_error>
 #include <utility>
 
 #include "ecumene/core/text.hpp"
 #include "ecumene/io/table.hpp"
-#include "ecumene/io/text_file.hpp"
 #include "gtap_files.hpp"
 
 namespace ecumene {
@@ -44,8 +42,6 @@ class Scratch {
     return items;
   }
 
-  [[nodiscard]] fs::path path() const { return fmt::format("/dev/fd/{}", fileno(file_.get())); }
-
  private:
   static void require(bool worked) {
     if (!worked)
@@ -65,7 +61,7 @@ struct Cell {
   double value = 0.0;
 };
 
-/// What pandas and R call the second of two columns REG.
+/// What Table, pandas and R call the second of two columns REG.
 constexpr std::string_view second_region = "REG.1";
 
 std::vector<std::string> read_labels(const fs::path& file, const GtapSet& set) {
@@ -135,34 +131,10 @@ std::vector<Cell> read_cells(const fs::path& file, const GtapHeader& header, con
   return cells;
 }
 
-/// A Table's columns have distinct names, so a file with REG twice is read through a copy that renames the second.
-std::vector<Cell> read_trade_cells(const fs::path& file, const GtapHeader& header, const Axes& axes) {
-  constexpr std::size_t most_header_bytes = 4096;
-  static const std::regex twice(R"((?:^|[\n,;|\t])[ "]*REG[ "]*[,;|\t](?:[^\n]*[,;|\t])?[ "]*(REG)[ "]*[\n,;|\t])",
-                                std::regex::icase);
-  std::string text = read_text(file);
-  const std::string start = text.substr(0, most_header_bytes) + '\n';
-  std::smatch match;
-  if (!std::regex_search(start, match, twice) || axes.back().find("REG")) return read_cells(file, header, axes);
-
-  text.replace(static_cast<std::size_t>(match.position(1)), static_cast<std::size_t>(match.length(1)), second_region);
-  Scratch copy;
-  copy.append(std::span<const char>(text));
-  try {
-    return read_cells(copy.path(), header, axes);
-  } catch (const InputError& error) {
-    std::string message = error.what();
-    if (const auto name = copy.path().string(); message.starts_with(name))
-      message.replace(0, name.size(), file.string());
-    throw InputError(message);
-  }
-}
-
 /// Text is slow to parse and its rows come in any order, so each file is parsed once and its cells wait on disk.
 ArraySource read_array(const fs::path& file, const GtapHeader& header, const Axes& axes,
                        const std::shared_ptr<Scratch>& scratch) {
-  const bool trade = !axes.empty() && header.axes.back() == GtapAxis::destination;
-  const auto cells = trade ? read_trade_cells(file, header, axes) : read_cells(file, header, axes);
+  const auto cells = read_cells(file, header, axes);
   const std::size_t width = cells_per_slice(axes);
   const std::size_t offset = scratch->append(std::span(cells));
   std::vector<std::size_t> starts;

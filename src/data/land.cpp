@@ -10,6 +10,7 @@
 
 #include "ecumene/core/text.hpp"
 #include "ecumene/io/table.hpp"
+#include "land_files.hpp"
 
 namespace ecumene {
 namespace {
@@ -38,25 +39,20 @@ std::string natural_key(const std::string& label) {
 }
 
 Set read_zones(const Table& table) {
-  const std::size_t column = table.column("zone");
-  std::map<std::pair<std::string, std::string>, std::string> in_order;
-  for (std::size_t row = 0; row < table.row_count(); ++row) {
-    const std::string label(table.text(row, column));
-    if (label.empty()) throw InputError(table.place(row), "the zone is empty");
-    in_order.try_emplace({natural_key(label), fold_case(label)}, label);
+  if (!table.find_column("zone") && table.find_column("AEZ01")) {
+    throw InputError(table.header_place(),
+                     "a table with zones as columns goes under land_area, land_production or land_value");
   }
-  if (in_order.empty()) throw InputError(table.header_place(), "the table has no rows");
+  const std::size_t column = table.column("zone");
   std::vector<std::string> labels;
-  labels.reserve(in_order.size());
-  for (const auto& [key, label] : in_order) labels.push_back(label);
-  return {"zone", std::move(labels), table.header_place()};
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    if (labels.emplace_back(table.text(row, column)).empty()) throw InputError(table.place(row), "the zone is empty");
+  }
+  return zones_in_order(labels, table.header_place());
 }
 
 double amount(const Table& table, std::size_t row, std::optional<std::size_t> column) {
-  if (!column) return 0.0;
-  const double value = table.number(row, *column);
-  if (value >= 0.0) return value;
-  throw InputError(table.place(row), fmt::format("the {} is negative ({})", table.columns()[*column], value));
+  return column ? land_amount(table, row, *column) : 0.0;
 }
 
 /// In the order of their cells.
@@ -128,15 +124,36 @@ ArraySource source_from(std::shared_ptr<const std::vector<Plot>> plots, double P
           }};
 }
 
+}  // namespace
+
+Set zones_in_order(const std::vector<std::string>& labels, const Place& place) {
+  std::map<std::pair<std::string, std::string>, std::string> in_order;
+  for (const auto& label : labels) in_order.try_emplace({natural_key(label), fold_case(label)}, label);
+  if (in_order.empty()) throw InputError(place, "the table has no rows of land");
+  std::vector<std::string> distinct;
+  distinct.reserve(in_order.size());
+  for (const auto& [key, label] : in_order) distinct.push_back(label);
+  return {"zone", std::move(distinct), place};
+}
+
+double land_amount(const Table& table, std::size_t row, std::size_t column) {
+  const double value = table.number(row, column);
+  if (value >= 0.0) return value;
+  throw InputError(table.place(row), fmt::format("the {} is negative ({})", table.columns()[column], value));
+}
+
 Axes land_axes(const Set& zones, const LabelledArray& payments) {
   return {zones, payments.axes.at(0).renamed("sector"), payments.axes.at(1).renamed("region")};
 }
 
-}  // namespace
+Table read_land_table(const std::filesystem::path& file) {
+  return Table::read(
+      file, {"region", "sector", "zone", "rent", "area", "production", "header", "aez", "item", "value", "AEZ01"});
+}
 
 LandUse read_land(const std::filesystem::path& file, const LabelledArray& payments) {
   const Set known("column", {"region", "sector", "zone", "rent", "area", "production"});
-  const auto table = Table::read(file, known.labels());
+  const auto table = read_land_table(file);
   LandUse land{read_zones(table)};
   const Axes axes = land_axes(land.zones, payments);
   auto plots = read_plots(table, axes);
@@ -159,6 +176,20 @@ LandUse read_land(const std::filesystem::path& file, const LabelledArray& paymen
     land.production = source_from(held, &Plot::production, axes, {file, "column production"});
   }
   return land;
+}
+
+bool is_published(const LandFiles& files) {
+  if (!files.table) return files.area || files.production || files.value;
+  if (files.area || files.production || files.value) {
+    throw InputError({*files.table}, "name either land, or land_area, land_production and land_value, but not both");
+  }
+  return read_land_table(*files.table).find_column("header").has_value();
+}
+
+LandUse read_land(const LandFiles& files, const GtapDatabase& database, const LabelledArray& payments) {
+  if (is_published(files)) return read_published_land(files, database, payments);
+  if (files.crops) spdlog::warn("{}: not used, as no land table is by crop", files.crops->string());
+  return files.table ? read_land(*files.table, payments) : single_zone(payments);
 }
 
 LandUse single_zone(const LabelledArray& payments) {

@@ -158,13 +158,13 @@ class Table::Builder {
     table_.line_word_ = reader.line_word();
   }
 
-  /// `commas_delimit` is evidence of a decimal point.
-  Table build(const Names& known_columns, bool commas_delimit) {
+  /// A workbook's `delimiter` is 0.
+  Table build(const Names& known_columns, char delimiter) {
     read_header(known_columns);
     while (next_filled(reader_, row_)) {
-      if (!repeats_header()) add_row(commas_delimit);
+      if (!repeats_header()) add_row(delimiter == ',');
     }
-    choose_decimal_marks(commas_delimit);
+    choose_decimal_marks(delimiter == ',' || delimiter == '\t' || delimiter == '|');
     return std::move(table_);
   }
 
@@ -191,10 +191,12 @@ class Table::Builder {
       std::string& name = header_.emplace_back();
       append_with_plain_spaces(name, cell.text);
       if (name.empty()) continue;
-      if (table_.find_column(name)) {
+      const bool second = table_.find_column(name) && is_among(name + ".1", known_columns);
+      const std::string distinct = second ? name + ".1" : name;
+      if (table_.find_column(distinct)) {
         throw InputError(table_.header_place(), fmt::format("the column '{}' stands twice", name));
       }
-      table_.columns_.push_back(name);
+      table_.columns_.push_back(distinct);
     }
     marks_.resize(table_.columns_.size());
   }
@@ -238,8 +240,9 @@ class Table::Builder {
     table_.typed_.push_back(cell.typed);
   }
 
-  /// A column's own cells count first, then the other columns, then the delimiter.
-  void choose_decimal_marks(bool commas_delimit) {
+  /// A column's own cells count first, then the other columns, then the delimiter. Semicolons are the sign of a
+  /// convention in which a point may group thousands.
+  void choose_decimal_marks(bool point_is_usual) {
     MarksSeen anywhere;
     for (const auto& marks : marks_) {
       if (marks.words) continue;
@@ -247,7 +250,7 @@ class Table::Builder {
       anywhere.comma = anywhere.comma || marks.comma;
     }
     for (const auto& marks : marks_) table_.decimal_marks_.push_back(marks.mark(anywhere.mark('\0')));
-    if (!commas_delimit || anywhere.point || anywhere.comma) return;
+    if (!point_is_usual || anywhere.point || anywhere.comma) return;
     // The delimiter says nothing about a quoted "1,234": spreadsheets write it so in either convention.
     for (std::size_t column = 0; column < marks_.size(); ++column) {
       bool comma = false;
@@ -270,13 +273,13 @@ Table Table::read(const std::filesystem::path& file, const Names& known_columns)
   const std::string sheet = holder == file ? "" : file.string().substr(holder.string().size() + 1);
   std::string bytes = read_bytes(holder);
   if (bytes.starts_with("PK\x03\x04")) {
-    return Builder(holder, *workbook_rows(bytes, sheet, holder)).build(known_columns, false);
+    return Builder(holder, *workbook_rows(bytes, sheet, holder)).build(known_columns, '\0');
   }
   std::string text = decode_text(std::move(bytes), holder);
   if (!sheet.empty()) throw InputError({holder}, fmt::format("this is not a workbook, so it has no sheet '{}'", sheet));
   const auto declared = take_declared_delimiter(text);
   const char delimiter = declared ? *declared : find_delimiter(text, known_columns, file);
-  return Builder(file, *delimited_rows(text, delimiter, file)).build(known_columns, delimiter == ',');
+  return Builder(file, *delimited_rows(text, delimiter, file)).build(known_columns, delimiter);
 }
 
 std::optional<std::size_t> Table::find_column(std::string_view name) const {

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 #include <zip.h>
 
+#include <algorithm>
 #include <array>
+#include <charconv>
 #include <deque>
 #include <map>
 #include <pugixml.hpp>
@@ -131,6 +133,7 @@ class WorkbookRows : public RowReader {
         for (const auto item : strings.document_element()) strings_.push_back(string_of(item));
       }
     }
+    find_merged_cells();
     next_row_ = first_row();
   }
 
@@ -141,9 +144,10 @@ class WorkbookRows : public RowReader {
     made_.clear();
     for (const auto cell : next_row_) {
       if (!is_named(cell.name(), "c")) continue;
-      row.cells.resize(column_of(cell, row.cells.size()));
+      row.cells.resize(column_of(cell.attribute("r").value(), row.cells.size()));
       row.cells.push_back(content(cell));
     }
+    fill_merged_cells(row);
     next_row_ = first_named(next_row_.next_sibling(), "row");
     return true;
   }
@@ -151,11 +155,50 @@ class WorkbookRows : public RowReader {
   void rewind() override {
     next_row_ = first_row();
     line_ = 0;
+    running_.clear();
   }
 
   [[nodiscard]] std::string line_word() const override { return fmt::format("sheet '{}', row", name_); }
 
  private:
+  /// A cell that is merged with those below it.
+  struct Merged {
+    std::size_t column = 0;
+    std::size_t last_line = 0;
+    std::string text;
+    bool typed = false;
+  };
+
+  void find_merged_cells() {
+    const auto line_of = [](std::string_view reference) {
+      const std::size_t digits = std::min(reference.find_first_of("0123456789"), reference.size());
+      std::size_t line = 0;
+      std::from_chars(reference.data() + digits, reference.data() + reference.size(), line);
+      return line;
+    };
+    for (const auto merge : child(sheet_.document_element(), "mergeCells")) {
+      const std::string_view range = merge.attribute("ref").value();
+      const std::size_t last = line_of(range.substr(range.find(':') + 1));
+      if (last > line_of(range)) merged_.emplace(line_of(range), Merged{column_of(range, 0), last});
+    }
+  }
+
+  /// Only the top cell of a merged range holds what is shown beside all its rows.
+  void fill_merged_cells(RawRow& row) {
+    std::erase_if(running_, [this](const Merged& merged) { return merged.last_line < line_; });
+    const bool filled = std::ranges::any_of(row.cells, [](const RawCell& cell) { return !cell.text.empty(); });
+    for (const auto& merged : running_) {
+      if (!filled) break;
+      row.cells.resize(std::max(row.cells.size(), merged.column + 1));
+      row.cells[merged.column] = {made(merged.text).text, merged.typed};
+    }
+    for (auto [at, end] = merged_.equal_range(line_); at != end; ++at) {
+      const std::size_t column = at->second.column;
+      if (column >= row.cells.size()) continue;
+      running_.push_back({column, at->second.last_line, std::string(row.cells[column].text), row.cells[column].typed});
+    }
+  }
+
   [[nodiscard]] pugi::xml_node first_row() const { return child(child(sheet_.document_element(), "sheetData"), "row"); }
 
   [[nodiscard]] InputError damaged() const {
@@ -178,10 +221,10 @@ class WorkbookRows : public RowReader {
   }
 
   /// From a reference such as "AB12", which a cell may leave out if it follows the one before.
-  [[nodiscard]] std::size_t column_of(pugi::xml_node cell, std::size_t following) const {
+  [[nodiscard]] std::size_t column_of(std::string_view reference, std::size_t following) const {
     constexpr std::size_t most_columns = 16384;
     std::size_t number = 0;
-    for (const char letter : std::string_view(cell.attribute("r").value())) {
+    for (const char letter : reference) {
       if (letter < 'A' || letter > 'Z') break;
       number = number * 26 + static_cast<std::size_t>(letter - 'A' + 1);
       if (number > most_columns) throw damaged();
@@ -225,6 +268,8 @@ class WorkbookRows : public RowReader {
   pugi::xml_node next_row_;
   std::size_t line_ = 0;
   std::deque<std::string> made_;
+  std::multimap<std::size_t, Merged> merged_;  ///< by first line
+  std::vector<Merged> running_;                ///< those that reach the current line
 };
 
 }  // namespace

@@ -89,6 +89,16 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+/// Text copied from a web page or a chat may keep Markdown's ``` as its first and last line. The lines stay, empty.
+void blank_code_fences(std::string& text) {
+  for (const bool at_start : {true, false}) {
+    const std::size_t filled = at_start ? text.find_first_not_of(" \t\n") : text.find_last_not_of(" \t\n");
+    if (filled == std::string::npos) return;
+    const std::size_t line = text.rfind('\n', filled) + 1;
+    if (text.compare(line, 3, "```") == 0) text.erase(line, text.find('\n', line) - line);
+  }
+}
+
 Place place_after(std::string_view text, const std::filesystem::path& file) {
   return {file, fmt::format("line {}", std::count(text.begin(), text.end(), '\n') + 1)};
 }
@@ -110,6 +120,18 @@ void check_western(std::string_view bytes, const std::filesystem::path& file) {
                      utf8 ? "this line is UTF-8 but other parts of the file are not; save all of it as UTF-8"
                           : "the text is in a code page other than Windows-1252; save the file as UTF-8");
   }
+}
+
+/// `bytes` with question marks for all but ASCII in the lines that begin with #.
+std::string with_ascii_comments(std::string bytes) {
+  bool line_start = true;
+  bool comment = false;
+  for (char& byte : bytes) {
+    if (line_start) comment = byte == '#';
+    line_start = byte == '\n' || byte == '\r' || (line_start && byte == ' ');
+    if (comment && static_cast<unsigned char>(byte) >= 0x80U) byte = '?';
+  }
+  return bytes;
 }
 
 std::string convert(std::string bytes, const std::filesystem::path& file) {
@@ -166,9 +188,17 @@ std::string decode_text(std::string bytes, const std::filesystem::path& file) {
   for (const auto& format : other_formats) {
     if (bytes.starts_with(format.bytes)) throw InputError({file}, fmt::format("this is {}", format.name));
   }
-  std::string text = convert(std::move(bytes), file);
+  std::string text;
+  try {
+    text = convert(bytes, file);
+  } catch (const InputError&) {
+    // An unknown code page does no harm in comments.
+    text = with_ascii_comments(std::move(bytes));
+    if (!is_ascii(text)) throw;
+  }
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark that Windows' `copy` appends
   unify_line_ends(text);
+  blank_code_fences(text);
   if (const auto zero = text.find('\0'); zero != std::string::npos) {
     throw InputError(place_after(std::string_view(text).substr(0, zero), file),
                      "a zero byte: the file is damaged or is not text");

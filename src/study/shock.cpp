@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "ecumene/core/text.hpp"
@@ -78,8 +79,10 @@ void move(std::span<double> cells, double share, const NewValue& new_value) {
 
 }  // namespace
 
-Shock::Shock(const ShockEntry& entry, const Variable& variable, const StudyFile& study)
+Shock::Shock(const ShockEntry& entry, const Variable& variable, const StudyFile& study, const Geography& geography)
     : entry_(entry), values_(values_of(entry, variable.axes, study.settings.sets)) {
+  Positions regions(all_slices(variable.axes).count);
+  std::iota(regions.begin(), regions.end(), 0);
   for (const auto& [name, labels] : entry.where) {
     const std::size_t axis = find_axis(variable, name, labels.place);
     const Positions positions = selected(labels.value, variable.axes[axis], study.settings.sets);
@@ -87,6 +90,7 @@ Shock::Shock(const ShockEntry& entry, const Variable& variable, const StudyFile&
       throw InputError(labels.place, fmt::format("the shock selects no cell: its list or set for '{}' is empty", name));
     }
     values_.keep(axis, positions);
+    if (axis + 1 == variable.axes.size()) regions = positions;
   }
   if (values_.empty()) {
     throw InputError(entry.place,
@@ -95,6 +99,18 @@ Shock::Shock(const ShockEntry& entry, const Variable& variable, const StudyFile&
                          : "the shock selects no cell: no row of its table lies within 'where'");
   }
   check_table_years(entry, values_.years());
+  if (entry.projection) {
+    if (variable.axes.empty() || variable.axes.back().name() != "region") {
+      throw InputError(entry.place, fmt::format("a projection is by region, and {} has no such axis", variable.name));
+    }
+    regions_ = variable.axes.back().size();
+    const auto index_of = [&](const Projection& projection) {
+      const int base_year = std::max(entry.from - 1, study.first_year);
+      return projected_index(projection, variable.axes.back(), regions, geography, base_year, entry.to);
+    };
+    index_ = index_of(*entry.projection);
+    if (entry.relative_to) std::ranges::transform(index_, index_of(*entry.relative_to), index_.begin(), std::divides());
+  }
   if (const int years = entry.to - entry.from + 1; entry.phase_in > years) {
     spdlog::warn("{}: the shock ends after {} of the {} years of its 'phase_in', so it never reaches its full size",
                  entry.place.text(), years, entry.phase_in);
@@ -103,6 +119,7 @@ Shock::Shock(const ShockEntry& entry, const Variable& variable, const StudyFile&
 
 void Shock::apply(int year, Range slices, std::span<double> slab) const {
   if (!active(year)) return;
+  if (entry_.projection) return apply_index(year, slices, slab);
   const double years = year - entry_.from + 1;
   const double share = years / entry_.phase_in;
   values_.visit(year, slices, slab, [this, years, share](std::span<double> cells, double value) {
@@ -119,6 +136,19 @@ void Shock::apply(int year, Range slices, std::span<double> slab) const {
         return move(cells, share, [factor = std::pow(1.0 + value / 100.0, years)](double old) { return old * factor; });
     }
   });
+}
+
+void Shock::apply_index(int year, Range slices, std::span<double> slab) const {
+  const double share = static_cast<double>(year - entry_.from + 1) / entry_.phase_in;
+  const auto index = std::span(index_).last(static_cast<std::size_t>(entry_.to - year + 1) * regions_);
+  for (std::size_t k = 0; k < slices.count; ++k) {
+    const std::size_t width = slab.size() / slices.count;
+    const double factor = index[slices.first + k];
+    values_.visit(year, {slices.first + k, 1}, slab.subspan(k * width, width),
+                  [=](std::span<double> cells, double /*value*/) {
+                    move(cells, share, [factor](double old) { return old * factor; });
+                  });
+  }
 }
 
 void Shock::mark(int year, Range slices, std::span<double> slab) const {

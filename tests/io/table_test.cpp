@@ -70,6 +70,7 @@ TEST_F(TableTest, QuotesHoldDelimitersQuotesAndLineEnds) {
 
 TEST_F(TableTest, TheFileDecidesBetweenThousandsAndDecimals) {
   EXPECT_EQ(read("region,value\nA,1.234")[0].second, 1.234);
+  EXPECT_EQ(read("region\tvalue\nA\t1.234")[0].second, 1.234);
   EXPECT_EQ(read("region,value\nA,\"1,234\"\nB,0.5")[0].second, 1234);
   EXPECT_EQ(read("region,value\nA,\"1,234\"\nB,\"0,5\"")[0].second, 1.234);
   EXPECT_EQ(read("region;value\nA;1.234\nB;0,5")[0].second, 1234);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "ecumene/core/array.hpp"
+#include "ecumene/data/gtap.hpp"
 
 namespace ecumene {
 
@@ -18,6 +19,22 @@ struct LandUse {
 /// Reads `region,sector,zone,rent[,area][,production]`. `payments` is the database's land payments by sector and
 /// region.
 LandUse read_land(const std::filesystem::path& file, const LabelledArray& payments);
+
+/// The files under [data] that bear on land.
+struct LandFiles {
+  /// As above, or GTAP's land-use arrays as `header,region,aez,item,value`.
+  std::optional<std::filesystem::path> table;
+  /// In place of `table`: by country and crop, with a column for each zone.
+  std::optional<std::filesystem::path> area, production, value;
+  /// The user's mappings to the study's sectors and regions.
+  std::optional<std::filesystem::path> crops, countries;
+};
+
+/// Whether the tables are by country and crop, and not by the database's own regions and sectors.
+bool is_published(const LandFiles& files);
+
+/// Land from whichever tables there are; single_zone() without any.
+LandUse read_land(const LandFiles& files, const GtapDatabase& database, const LabelledArray& payments);
 
 /// All land in one zone, "all".
 LandUse single_zone(const LabelledArray& payments);

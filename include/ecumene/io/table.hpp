@@ -16,6 +16,7 @@ class Table {
  public:
   /// Reads delimited text or an xlsx workbook: its first visible sheet, or the one named as in "book.xlsx#Sheet".
   /// The header is the first row that names one of `known_columns`; title rows above it are passed over.
+  /// A second column NAME is called NAME.1 if that is a known column, and is an error otherwise.
   static Table read(const std::filesystem::path& file, const std::vector<std::string>& known_columns);
 
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }

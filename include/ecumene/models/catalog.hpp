@@ -15,6 +15,9 @@ namespace ecumene {
 struct DataReport {
   std::vector<std::filesystem::path> files;  ///< beyond those that the study file names
   std::vector<Imbalance> imbalances;
+  LabelPairs region_members;  ///< as in GtapDatabase: where the countries of a projection go
+  /// Collective. Writes the solution that the model holds as a database; empty if the model cannot.
+  std::function<void(const std::filesystem::path& folder)> write_database;
 };
 
 /// A model that a study file can name.

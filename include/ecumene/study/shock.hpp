@@ -14,7 +14,7 @@ namespace ecumene {
 class Shock {
  public:
   /// Throws an InputError for an unknown axis, label or set, a bad table, or a shock that selects no cell.
-  Shock(const ShockEntry& entry, const Variable& variable, const StudyFile& study);
+  Shock(const ShockEntry& entry, const Variable& variable, const StudyFile& study, const Geography& geography = {});
 
   [[nodiscard]] const ShockEntry& entry() const { return entry_; }
   [[nodiscard]] bool active(int year) const { return year >= entry_.from && year <= entry_.to; }
@@ -25,8 +25,12 @@ class Shock {
   void mark(int year, Range slices, std::span<double> slab) const;
 
  private:
+  void apply_index(int year, Range slices, std::span<double> slab) const;
+
   ShockEntry entry_;
   ValueTable values_;  ///< of the selected cells only
+  std::size_t regions_ = 0;
+  std::vector<double> index_;  ///< of a projection: by region, then by year up to the shock's last
 };
 
 }  // namespace ecumene
