@@ -97,18 +97,28 @@ bool Settings::has_parameter(const std::string& name) const { return find_parame
 
 LabelledArray Settings::parameter(const std::string& name, LabelledArray defaults, Limits limits) const {
   const auto* given = find_parameter(*this, name);
-  if (given == nullptr) return defaults;
   const auto objection = [&](double value) {
     const std::string cause = limits.objection(value);
     return cause.empty() ? cause : fmt::format("{} = {}", name, cause);
   };
-  if (const auto* number = std::get_if<double>(&given->value)) {
+  if (const auto* number = given == nullptr ? nullptr : std::get_if<double>(&given->value)) {
     if (const std::string cause = objection(*number); !cause.empty()) throw InputError(given->place, cause);
     std::fill(defaults.values.begin(), defaults.values.end(), *number);
-  } else {
+  } else if (given != nullptr) {
     ValueTable::read(std::get<std::filesystem::path>(given->value), defaults.axes, sets,
                      {.sector_is_commodity = true, .objection = objection})
         .write(all_slices(defaults.axes), defaults.values);
+  }
+  for (const auto& draw : draws) {
+    if (!equal_ignoring_case(draw.name, name)) continue;
+    ValueTable chosen = ValueTable::uniform(defaults.axes, draw.value);
+    for (std::size_t axis = 0; axis < draw.cells.size(); ++axis) chosen.keep(axis, draw.cells[axis]);
+    chosen.visit(0, all_slices(defaults.axes), defaults.values, [&](std::span<double> cells, double drawn) {
+      for (double& value : cells) {
+        value = draw.replaces ? drawn : value * drawn;
+        if (const std::string cause = objection(value); !cause.empty()) throw InputError(draw.place, cause);
+      }
+    });
   }
   return defaults;
 }

@@ -128,6 +128,8 @@ class Newton::Driver {
   /// How far to solve the linear system: no further than its own error, which is about the square of the
   /// residual, nor than the tolerance needs.
   [[nodiscard]] double forcing_term() const {
+    // So far out, the step will be cut short anyway.
+    if (largest_residual_ > 1.0) return 0.1;
     const double needed = 0.5 * tolerance_ / largest_residual_;
     const double useful = std::clamp(0.1 * largest_residual_, 1e-7, 1e-2);
     return std::min(0.1, needed > 0.03 * useful ? needed : useful);

@@ -28,6 +28,13 @@ Runtime::Runtime(std::vector<std::string> petsc_options) : words_(std::move(pets
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    // Such processes would share one scratch folder, which the first to end removes under the others.
+    std::error_code no_folder;
+    std::string scratch = (std::filesystem::temp_directory_path(no_folder) / "ecumene-mpi-XXXXXX").string();
+    if (mkdtemp(scratch.data()) != nullptr) {
+      scratch_ = scratch;
+      setenv("OMPI_MCA_orte_tmpdir_base", scratch.c_str(), 0);
+    }
   }
   words_.insert(words_.begin(), {"ecumene", "-no_signal_handler", "-skip_petscrc"});
   for (auto& word : words_) arguments_.push_back(word.data());
@@ -47,6 +54,8 @@ Runtime::~Runtime() {
   PetscOptionsLeftRestore(nullptr, &unused, &names, nullptr);
   MPI_Comm_free(&failures_);
   PetscFinalize();
+  std::error_code ignored;
+  if (!scratch_.empty()) std::filesystem::remove_all(scratch_, ignored);
 }
 
 bool Runtime::all_ranks_failed() const {

@@ -2,7 +2,15 @@ ecumene_layer(study
   SOURCES
     check.cpp
     closing_table.cpp
+    contributions.cpp
+    draw_statistics.cpp
+    draws.cpp
     inputs.cpp
+    integrals.cpp
+    recorder.cpp
+    sensitivity.cpp
+    sensitivity_entry.cpp
+    way.cpp
     predictor.cpp
     progress.cpp
     rehearsal.cpp
@@ -19,6 +27,7 @@ ecumene_layer(study
   USES models solve
   PRIVATE
     ecumene_results
+    Boost::headers
     spdlog::spdlog
     tomlplusplus::tomlplusplus
 )

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ecumene/study/simulation.hpp"
+#include "sensitivity.hpp"
 #include "year_solver.hpp"
 
 namespace ecumene {
@@ -92,6 +93,8 @@ std::vector<Finding> check_study(const Study& study, const Ranks& ranks) {
     findings.push_back({"data: " + account, gap, balance_limit, cell});
     worst_imbalance = std::max(worst_imbalance, gap);
   }
+
+  if (study.file().sensitivity) static_cast<void>(Sensitivity(study));
 
   const auto is = [](Kind kind) { return [kind](const Array& array) { return array.variable().kind == kind; }; };
   const auto positive_inputs = variables_where(

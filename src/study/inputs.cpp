@@ -61,8 +61,7 @@ void Inputs::apply(const Scenario& scenario, int year) const {
 }
 
 void Inputs::apply(const BoundShock& bound, int year) const {
-  if (!bound.freed && !follows(bound.variable))
-    bound.shock.apply(year, bound.variable.slices(), bound.variable.values());
+  if (!bound.freed && !follows(bound.variable)) bound.apply(year, bound.variable.values());
 }
 
 void Inputs::finish(const std::vector<const Scenario*>& scenarios, int year) const {
@@ -78,7 +77,7 @@ void Inputs::finish(const std::vector<const Scenario*>& scenarios, int year) con
   for (const Scenario* scenario : scenarios) {
     for (const auto& bound : scenario->shocks) {
       if (bound.freed || !bound.shock.active(year)) continue;
-      if (follows(bound.variable)) bound.shock.apply(year, bound.variable.slices(), bound.variable.values());
+      if (follows(bound.variable)) bound.apply(year, bound.variable.values());
       std::erase_if(last_shocks, [&](const BoundShock* earlier) { return earlier->variable == bound.variable; });
       last_shocks.push_back(&bound);
     }

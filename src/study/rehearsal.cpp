@@ -24,7 +24,7 @@ void watch(const BoundShock& bound, int year, const std::vector<Swap>& swaps, Ef
   const Array& input = bound.variable;
   if (!effect.changes) {
     std::vector<double> shocked(input.values().begin(), input.values().end());
-    bound.shock.apply(year, input.slices(), shocked);
+    bound.apply(year, shocked);
     effect.changes = !std::ranges::equal(shocked, input.values());
   }
   for (const auto& swap : swaps) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <set>
@@ -56,17 +57,48 @@ void check_presence(const BoundShock& bound, const Model& model) {
   }
 }
 
-BoundShock bind_shock(const ShockEntry& entry, const StudyFile& study, const Model& model) {
+void check_target(const BoundShock& target, bool in_baseline, const Model& model) {
+  const auto& [name, place] = target.shock.entry().variable;
+  if (model.needs_integrals(target.variable)) {
+    throw InputError(place, fmt::format("'{}' is computed after the solution, so it cannot be a target", name));
+  }
+  const auto is_used = [&](const Model::Link& link) { return target.variable.depends_on(link.array); };
+  if (in_baseline && std::ranges::any_of(model.baseline_values(), is_used)) {
+    throw InputError(
+        place,
+        fmt::format("'{}' compares a scenario with the baseline, so it cannot be a target of the baseline", name));
+  }
+}
+
+void warn_of_percent(const ShockEntry& entry, const Variable& variable) {
+  constexpr double highest_usual_rate = 5.0;
+  const double* number = std::get_if<double>(&entry.value);
+  const bool is_level = entry.operation == Operation::set || entry.operation == Operation::add;
+  if (is_level && variable.unit.text == "fraction" && number != nullptr && std::abs(*number) >= highest_usual_rate) {
+    spdlog::warn("{}: rates are fractions, so {} is {}%", entry.place.text(), *number, 100.0 * *number);
+  }
+}
+
+/// A scenario starts from the baseline, so a projection there grows on top of the baseline's growth.
+void warn_of_double_growth(const BoundShock& bound, const StudyFile& study, const Model& model) {
+  const ShockEntry& entry = bound.shock.entry();
+  const auto is_same = [&](const ShockEntry& other) {
+    return model.variable(other.variable.value, other.variable.place) == bound.variable;
+  };
+  if (!entry.projection || entry.relative_to) return;
+  if (!bound.freed && std::ranges::none_of(study.baseline.shocks, is_same)) return;
+  spdlog::warn("{}: the projection multiplies the baseline's path of '{}'; to replace that path, add relative_to",
+               entry.place.text(), entry.variable.value);
+}
+
+BoundShock bind_shock(const ShockEntry& entry, const StudyFile& study, const Model& model, const Geography& geography) {
   const Array variable = model.variable(entry.variable.value, entry.variable.place);
   const Array freed = entry.free ? model.variable(entry.free->value, entry.free->place) : Array();
   check_roles(entry, variable, freed);
-  for (const auto& [follower, leader] : model.followers()) {
+  for (const auto& [follower, leader, cells] : model.followers()) {
     if (freed != follower && freed != leader) continue;
-    throw InputError(
-        entry.free->place,
-        fmt::format(
-            "'{}' follows '{}' in this study, so neither can be freed; a table for it under [data] sets them apart",
-            follower.variable().name, leader.variable().name));
+    throw InputError(entry.free->place, fmt::format("'{}' follows '{}' in this study, so neither can be freed",
+                                                    follower.variable().name, leader.variable().name));
   }
 
   ShockEntry held = entry;
@@ -76,10 +108,12 @@ BoundShock bind_shock(const ShockEntry& entry, const StudyFile& study, const Mod
   }
   std::optional<BoundShock> bound;
   model.ranks().agree([&] {
-    bound = BoundShock{Shock(held, variable.variable(), study), variable, freed};
+    bound = BoundShock{Shock(held, variable.variable(), study, geography), variable, freed};
     if (!moved.where.empty()) bound->freed_selection.emplace(moved, freed.variable(), study);
   });
+  bound->size = entry.size;
   check_presence(*bound, model);
+  warn_of_percent(entry, variable.variable());
   return *bound;
 }
 
@@ -140,14 +174,26 @@ std::vector<std::size_t> keys_on(const Array& array, const Array& other, const A
 
 }  // namespace
 
-Scenario bind_scenario(const ScenarioEntry& entry, const StudyFile& study, const Model& model) {
-  Scenario scenario{entry.name, &entry == &study.baseline};
+void BoundShock::apply(int year, std::span<double> slab) const {
+  if (size == 1.0 || !shock.active(year)) return shock.apply(year, variable.slices(), slab);
+  const std::vector<double> old(slab.begin(), slab.end());
+  shock.apply(year, variable.slices(), slab);
+  for (std::size_t k = 0; k < slab.size(); ++k) slab[k] = old[k] + size * (slab[k] - old[k]);
+}
+
+Scenario bind_scenario(const ScenarioEntry& entry, const StudyFile& study, const Model& model,
+                       const Geography& geography) {
+  Scenario scenario{entry.name, &entry == &study.baseline, {}, entry.contributions};
   for (const auto& [key, choice] : entry.closure) {
     if (const auto target = closure_target(key, choice, scenario.is_baseline, study, model)) {
-      scenario.shocks.push_back(bind_shock(*target, study, model));
+      scenario.shocks.push_back(bind_shock(*target, study, model, geography));
     }
   }
-  for (const auto& shock : entry.shocks) scenario.shocks.push_back(bind_shock(shock, study, model));
+  for (const auto& shock : entry.shocks) scenario.shocks.push_back(bind_shock(shock, study, model, geography));
+  for (const auto& bound : scenario.shocks) {
+    if (bound.freed) check_target(bound, scenario.is_baseline, model);
+    if (!scenario.is_baseline) warn_of_double_growth(bound, study, model);
+  }
   return scenario;
 }
 

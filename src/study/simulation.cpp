@@ -6,22 +6,13 @@
 #include <cmath>
 
 #include "ecumene/core/timing.hpp"
+#include "integrals.hpp"
+#include "links.hpp"
 #include "state_layout.hpp"
 #include "year_solver.hpp"
 
 namespace ecumene {
 namespace {
-
-std::vector<Array> sources_of(const std::vector<Model::Link>& links) {
-  std::vector<Array> sources;
-  sources.reserve(links.size());
-  for (const auto& link : links) sources.push_back(link.source);
-  return sources;
-}
-
-void copy_to(const std::vector<Model::Link>& links, const Evaluator& sources) {
-  for (const auto& [array, source] : links) std::ranges::copy(sources.values(source), array.values().begin());
-}
 
 /// Equations can hold at a point that makes no economic sense: with negative consumption, say.
 std::vector<Array> bounded_definitions(const Model& model) {
@@ -57,11 +48,17 @@ class Simulation::Years {
         inherited_(ranks, sources_of(model_.carried())),
         compared_(ranks, sources_of(model_.baseline_values())),
         bounded_(bounded_definitions(model_)),
-        bounded_values_(ranks, bounded_) {}
+        bounded_values_(ranks, bounded_) {
+    integrating =
+        std::ranges::any_of(study.written(), [this](const Array& array) { return model_.needs_integrals(array); });
+  }
 
-  void run_baseline(const Observer& observer) {
+  bool integrating = false;
+
+  const TimePath& run_baseline(const Observer& observer, const TimePath& near) {
     const Scenario& baseline = study_.baseline();
     baseline_.clear();
+    for (const auto& integral : model_.integrals()) std::ranges::fill(integral.array.values(), 0.0);
     Stopwatch watch;
     inputs_.reset();
     StateLayout::write(calibrated_);
@@ -70,13 +67,15 @@ class Simulation::Years {
     solver_.begin_path();
     solver_.leave_solution();
     solver_.use({});
-    solve(baseline, solved);
+    const auto is_shocked = [&](int year) {
+      return std::ranges::any_of(baseline.shocks, [year](const BoundShock& bound) { return bound.shock.active(year); });
+    };
+    solve(baseline, solved, is_shocked(first_year_) ? TimePath() : near);
     Evaluator reference(ranks_, held_variables(baseline));
     reference.update();
 
     for (const int year : study_.years()) {
-      const auto is_active = [year](const BoundShock& bound) { return bound.shock.active(year); };
-      if (year > first_year_ || std::ranges::any_of(baseline.shocks, is_active)) {
+      if (year > first_year_ || is_shocked(year)) {
         if (year == first_year_) solver_.begin_path();
         leave_year(year);
         inputs_.reset();
@@ -84,18 +83,20 @@ class Simulation::Years {
         inputs_.apply(baseline, year);
         enter_year({&baseline}, year, reference);
         solved.year = year;
-        solve(baseline, solved);
+        solve(baseline, solved, near);
         if (year == first_year_) reference.update();
       }
-      baseline_.push_back(layout_.read(solver_.swaps()));
+      solved.state = &baseline_.emplace_back(layout_.read(solver_.swaps()));
       compare_with_this();
       solved.seconds = watch.seconds();
       observer(std::exchange(solved, {}));
       watch = {};
     }
+    return baseline_;
   }
 
-  void run_scenario(const Scenario& scenario, const Observer& observer) {
+  TimePath run_scenario(const Scenario& scenario, const Observer& observer, const TimePath& near) {
+    TimePath path;
     Evaluator reference(ranks_, held_variables(scenario));
     solver_.begin_path();
     load_baseline(first_year_);
@@ -108,10 +109,13 @@ class Simulation::Years {
       inputs_.apply(scenario, year);
       enter_year({&study_.baseline(), &scenario}, year, reference);
       SolvedYear solved{year};
-      solve(scenario, solved);
+      solve(scenario, solved, near);
+      solved.state = &path.emplace_back(layout_.read(solver_.swaps()));
+      if (integrating) integrate(scenario, solved);
       solved.seconds = watch.seconds();
       observer(solved);
     }
+    return path;
   }
 
  private:
@@ -144,15 +148,33 @@ class Simulation::Years {
     copy_to(model_.baseline_values(), compared_);
   }
 
-  void solve(const Scenario& scenario, SolvedYear& solved) {
+  static std::string year_of(const Scenario& scenario, int year) {
+    return year == 0 ? scenario.name : fmt::format("{} in {}", scenario.name, year);
+  }
+
+  void solve(const Scenario& scenario, SolvedYear& solved, const TimePath& near) {
     try {
-      const auto outcome = solver_.solve();
+      const auto age = static_cast<std::size_t>(solved.year - first_year_);
+      const auto outcome = solver_.solve(age < near.size() ? &near[age] : nullptr);
       solved.residual = outcome.residual;
       solved.effort += outcome.effort;
       check_solution();
     } catch (const NoSolution& failure) {
-      const std::string when = solved.year == 0 ? "" : fmt::format(" in {}", solved.year);
-      throw NoSolution(fmt::format("no solution for {}{}: {}", scenario.name, when, failure.what()));
+      throw NoSolution(fmt::format("no solution for {}: {}", year_of(scenario, solved.year), failure.what()));
+    }
+  }
+
+  void integrate(const Scenario& scenario, SolvedYear& solved) {
+    const std::string name = year_of(scenario, solved.year);
+    try {
+      Way way = solver_.way_from([&] { load_baseline(solved.year); });
+      if (!integrals_) integrals_.emplace(model_);
+      integrals_->compute(way, name);
+      solved.effort += way.effort();
+    } catch (const NoSolution& failure) {
+      throw NoSolution(
+          fmt::format("{} is solved, but not the way there from the baseline, which a decomposition needs: {}", name,
+                      failure.what()));
     }
   }
 
@@ -182,6 +204,7 @@ class Simulation::Years {
   Evaluator compared_;
   std::vector<Array> bounded_;
   Evaluator bounded_values_;
+  std::optional<Integrals> integrals_;
   TimePath baseline_;
 };
 
@@ -189,9 +212,14 @@ Simulation::Simulation(const Study& study, const Ranks& ranks, Method method)
     : years_(std::make_unique<Years>(study, ranks, method)) {}
 Simulation::~Simulation() = default;
 
-void Simulation::run_baseline(const Observer& observer) { years_->run_baseline(observer); }
-void Simulation::run_scenario(const Scenario& scenario, const Observer& observer) {
-  years_->run_scenario(scenario, observer);
+const TimePath& Simulation::run_baseline(const Observer& observer, const TimePath& near) {
+  return years_->run_baseline(observer, near);
 }
+
+TimePath Simulation::run_scenario(const Scenario& scenario, const Observer& observer, const TimePath& near) {
+  return years_->run_scenario(scenario, observer, near);
+}
+
+void Simulation::set_integrating(bool integrating) { years_->integrating = integrating; }
 
 }  // namespace ecumene

@@ -9,6 +9,7 @@
 #include "ecumene/core/timing.hpp"
 #include "ecumene/io/checksum.hpp"
 #include "ecumene/io/table.hpp"
+#include "rehearsal.hpp"
 
 namespace ecumene {
 namespace {
@@ -17,8 +18,13 @@ std::vector<Array> choose_written(const OutputEntry& output, const Model& model)
   const auto look_up = [&](const Labels& names) {
     std::vector<Array> arrays;
     for (const auto& [name, place] : names) {
-      if (equal_ignoring_case(name, "all")) return model.variables();
-      arrays.push_back(model.variable(name, place));
+      if (equal_ignoring_case(name, "all")) {
+        // Integrals take several more solutions a year, so they are asked for by name.
+        std::ranges::copy_if(model.variables(), std::back_inserter(arrays),
+                             [&](const Array& array) { return !model.needs_integrals(array); });
+      } else {
+        arrays.push_back(model.variable(name, place));
+      }
     }
     return arrays;
   };
@@ -44,18 +50,25 @@ StudyFile read_study(const std::filesystem::path& file, const Communicator& rank
 }
 
 Study::Study(StudyFile file, const Communicator& ranks, const std::vector<Recipe>& models)
-    : file_(std::move(file)), model_(ranks) {
+    : file_(std::move(file)), models_(models), model_(ranks) {
   const Timed timed(Phase::calibration);
   const Recipe recipe = find_model(models, file_.model.value, file_.model.place);
-  check_keys(file_.settings, recipe.keys);
+  KnownKeys keys = recipe.keys;
+  keys.data.emplace_back("countries");  // projections serve every model
+  check_keys(file_.settings, keys);
   try {
     data_ = recipe.build(model_, file_.settings);
   } catch (const CalibrationError& error) {
     throw InputError({file_.file, "[data]"}, error.what());
   }
+  if (file_.output.database && !data_.write_database) {
+    throw InputError(*file_.output.database, "the model '" + recipe.name + "' does not write an updated database");
+  }
   written_ = choose_written(file_.output, model_);
-  baseline_ = bind_scenario(file_.baseline, file_, model_);
-  for (const auto& entry : file_.scenarios) scenarios_.push_back(bind_scenario(entry, file_, model_));
+  const Geography geography{data_.region_members, file_.settings.file("countries")};
+  baseline_ = bind_scenario(file_.baseline, file_, model_, geography);
+  for (const auto& entry : file_.scenarios) scenarios_.push_back(bind_scenario(entry, file_, model_, geography));
+  rehearse(*this);
 }
 
 std::vector<int> Study::years() const {
@@ -70,6 +83,13 @@ std::vector<std::pair<std::string, std::string>> Study::checksums() const {
   std::set<std::filesystem::path> distinct(data_.files.begin(), data_.files.end());
   distinct.insert(file_.file);
   for (const auto& table : settings.shock_tables) distinct.insert(table_file(table));
+  const auto add_projections = [&distinct](const ScenarioEntry& scenario) {
+    for (const auto& shock : scenario.shocks) {
+      if (shock.projection) distinct.insert(table_file(shock.projection->file.value));
+    }
+  };
+  add_projections(file_.baseline);
+  std::ranges::for_each(file_.scenarios, add_projections);
   for (const auto& [key, path] : settings.data) {
     if (!std::filesystem::is_directory(path.value)) distinct.insert(table_file(path.value));
   }

@@ -1,7 +1,6 @@
 #include "ecumene/study/study_file.hpp"
 
 #include <fmt/format.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 #include <array>
@@ -9,12 +8,10 @@
 
 #include "ecumene/core/text.hpp"
 #include "ecumene/io/text_file.hpp"
-#include "study_names.hpp"
+#include "study_item.hpp"
 
 namespace ecumene {
 namespace {
-
-using Names = std::vector<std::string>;
 
 constexpr int latest_year = 9999;
 constexpr int most_years = 1000;
@@ -24,143 +21,11 @@ constexpr std::array<std::pair<std::string_view, Operation>, 5> operations{{{"se
                                                                             {"power", Operation::power},
                                                                             {"growth", Operation::growth}}};
 
-Place line_of(const std::filesystem::path& file, const toml::source_region& source) {
-  return {file, fmt::format("line {}", source.begin.line)};
-}
-
-/// A value in the study file under its key. Each accessor throws an InputError if it has another type.
-class Item {
- public:
-  Item(std::string key, const toml::node& node, Place place)
-      : key_(std::move(key)), node_(&node), place_(std::move(place)) {}
-
-  [[nodiscard]] const std::string& key() const { return key_; }
-  [[nodiscard]] const Place& place() const { return place_; }
-  [[noreturn]] void refuse(const std::string& cause) const { throw InputError(place_, cause); }
-
-  /// In the order written.
-  [[nodiscard]] std::vector<Item> entries() const {
-    if (!node_->is_table()) expected("a table of keys and values");
-    std::multimap<toml::source_position, Item> ordered;
-    for (const auto& [key, node] : *node_->as_table()) {
-      ordered.emplace(key.source().begin, Item(std::string(key.str()), node, line_of(place_.file, key.source())));
-    }
-    std::vector<Item> items;
-    items.reserve(ordered.size());
-    for (auto& entry : ordered) items.push_back(std::move(entry.second));
-    return items;
-  }
-
-  /// As entries(), for names whose letter case does not matter.
-  [[nodiscard]] std::vector<Item> distinct_entries() const {
-    std::vector<Item> items = entries();
-    std::map<std::string, const Item*> seen;
-    for (const auto& item : items) {
-      const auto [earlier, is_new] = seen.emplace(fold_case(item.key_), &item);
-      if (is_new) continue;
-      item.refuse(fmt::format("'{}' differs from '{}' ({}) only in letter case", item.key_, earlier->second->key_,
-                              earlier->second->place_.within));
-    }
-    return items;
-  }
-
-  void check_keys(const Names& known) const {
-    for (const auto& item : entries()) {
-      if (std::find(known.begin(), known.end(), item.key_) != known.end()) continue;
-      item.refuse(
-          fmt::format("{} (the keys here are {})", unknown_name("key", item.key_, known), fmt::join(known, ", ")));
-    }
-  }
-
-  [[nodiscard]] std::optional<Item> find(std::string_view key) const {
-    const toml::table& table = *node_->as_table();
-    const auto found = table.find(key);
-    if (found == table.end()) return std::nullopt;
-    return Item(std::string(key), found->second, line_of(place_.file, found->first.source()));
-  }
-
-  [[nodiscard]] std::vector<Item> elements(std::string_view description) const {
-    if (!node_->is_array()) expected(description);
-    std::vector<Item> items;
-    for (const auto& node : *node_->as_array()) items.emplace_back(key_, node, line_of(place_.file, node.source()));
-    return items;
-  }
-
-  [[nodiscard]] Located<std::string> name() const {
-    if (!node_->is_string()) expected("a name in quotes");
-    const std::string_view text = trim(node_->as_string()->get());
-    if (text.empty()) refuse(fmt::format("'{}' has an empty name", key_));
-    return {std::string(text), place_};
-  }
-
-  /// One label or a list of them.
-  [[nodiscard]] Labels labels() const {
-    Labels labels;
-    for (const auto& item : node_->is_array() ? elements("") : std::vector{*this}) {
-      if (const auto* number = item.node_->as_integer()) {
-        labels.push_back({std::to_string(number->get()), item.place_});
-      } else {
-        if (!item.node_->is_string()) item.expected("a name in quotes or a list of names");
-        labels.push_back(item.name());
-      }
-    }
-    return labels;
-  }
-
-  [[nodiscard]] std::filesystem::path path() const {
-    if (!node_->is_string()) expected("a path in quotes");
-    return existing_path({node_->as_string()->get(), place_});
-  }
-
-  [[nodiscard]] NumberOrTable number_or_table() const {
-    if (node_->is_string()) return path();
-    return number("a number, or the path of a table in quotes");
-  }
-
-  [[nodiscard]] int whole_number(int lowest, int highest) const {
-    const double value = number("a whole number");
-    if (value != std::floor(value) || value < lowest || value > highest) {
-      refuse(fmt::format("'{}' must be a whole number from {} to {}, not {}", key_, lowest, highest, value));
-    }
-    return static_cast<int>(value);
-  }
-
-  void require_table(std::string_view description) const {
-    if (!node_->is_table()) expected(description);
-  }
-
- private:
-  [[nodiscard]] double number(std::string_view description) const {
-    if (const auto* whole = node_->as_integer()) return static_cast<double>(whole->get());
-    if (!node_->is_floating_point()) expected(description);
-    const double value = node_->as_floating_point()->get();
-    if (!std::isfinite(value)) refuse(fmt::format("'{}' must be a finite number, not {}", key_, value));
-    return value;
-  }
-
-  [[nodiscard]] std::string_view type_name() const {
-    if (node_->is_table()) return "a table";
-    if (node_->is_array()) return "a list";
-    if (node_->is_string()) return "text in quotes";
-    if (node_->is_number()) return "a number";
-    return node_->is_boolean() ? "true or false" : "a date or time";
-  }
-
-  [[noreturn]] void expected(std::string_view description) const {
-    refuse(fmt::format("'{}' needs {}, not {}", key_, description, type_name()));
-  }
-
-  std::string key_;
-  const toml::node* node_;
-  Place place_;
-};
-
 std::string_view syntax_hint(std::string_view text, std::size_t line_number) {
   for (std::size_t k = 1; k < line_number; ++k) text.remove_prefix(text.find('\n') + 1);
   const std::string_view line = text.substr(0, text.find('\n'));
   const auto has = [line](std::string_view part) { return line.find(part) != std::string_view::npos; };
   if (has("\u201C") || has("\u201D") || has("\u2018") || has("\u2019")) return "; use straight quotes, not curly ones";
-  if (has("\u00A0")) return "; the line has a no-break space where a plain one belongs";
   if (has("\u2212") || has("\u2013")) return "; the line has a typographic dash where a plain - belongs";
   if (has("\\")) return "; write a Windows path with / or in single quotes";
   if (has("%")) return "; write no percent sign: rates are fractions (0.05 for 5%), and only growth is in percent";
@@ -170,13 +35,21 @@ std::string_view syntax_hint(std::string_view text, std::size_t line_number) {
   return {};
 }
 
-toml::table parse(const StudyFile& study) {
+toml::table parse(const StudyFile& study, std::string text) {
   try {
-    return toml::parse(study.text);
+    return toml::parse(text);
   } catch (const toml::parse_error& error) {
-    throw InputError(line_of(study.file, error.source()),
-                     fmt::format("not valid TOML at column {}: {}{}", error.source().begin.column, error.description(),
-                                 syntax_hint(study.text, error.source().begin.line)));
+    // Word processors and web pages leave no-break spaces, which TOML takes only within quotes.
+    constexpr std::string_view no_break = "\u00A0";
+    if (text.find(no_break) == std::string::npos) {
+      throw InputError(line_of(study.file, error.source()),
+                       fmt::format("not valid TOML at column {}: {}{}", error.source().begin.column,
+                                   error.description(), syntax_hint(text, error.source().begin.line)));
+    }
+    for (auto at = text.find(no_break); at != std::string::npos; at = text.find(no_break, at)) {
+      text.replace(at, no_break.size(), 1, ' ');
+    }
+    return parse(study, std::move(text));
   }
 }
 
@@ -185,8 +58,8 @@ class StudyReader {
   explicit StudyReader(StudyFile& study) : study_(study) {}
 
   void read(const Item& root) {
-    root.check_keys(
-        {"model", "years", "data", "sets", "parameters", "factors", "options", "baseline", "scenarios", "output"});
+    root.check_keys({"model", "years", "data", "sets", "parameters", "factors", "options", "baseline", "scenarios",
+                     "output", "sensitivity"});
     const auto model = root.find("model");
     if (!model) root.refuse("the key 'model' is missing; it goes above the first [section]");
     study_.model = model->name();
@@ -201,6 +74,7 @@ class StudyReader {
       study_.scenarios.push_back(read_scenario(scenario));
     }
     if (const auto output = root.find("output")) read_output(*output);
+    if (const auto sensitivity = root.find("sensitivity")) study_.sensitivity = read_sensitivity(*sensitivity);
   }
 
  private:
@@ -247,20 +121,26 @@ class StudyReader {
   }
 
   ScenarioEntry read_scenario(const Item& item) {
-    item.check_keys({"closure", "shocks"});
+    item.check_keys({"closure", "shocks", "contributions"});
     ScenarioEntry scenario{.name = item.key(), .place = item.place()};
     for (const auto& rule : section(item, "closure")) scenario.closure[rule.key()] = rule.name();
     if (const auto shocks = item.find("shocks")) {
       for (const auto& shock : shocks->elements("a list, [{ ... }, { ... }]"))
         scenario.shocks.push_back(read_shock(shock));
     }
+    if (const auto wanted = item.find("contributions"); wanted && wanted->flag()) {
+      if (item.key() == "baseline")
+        wanted->refuse("contributions split a scenario's difference from the baseline, so the baseline has none");
+      if (scenario.shocks.empty()) wanted->refuse("the scenario has no shocks to contribute");
+      scenario.contributions = true;
+    }
     return scenario;
   }
 
   ShockEntry read_shock(const Item& item) {
     item.require_table("each shock as { variable = ..., ... }");
-    item.check_keys(
-        {"variable", "where", "from", "to", "set", "add", "multiply", "power", "growth", "phase_in", "free"});
+    item.check_keys({"variable", "where", "from", "to", "set", "add", "multiply", "power", "growth", "projection",
+                     "select", "column", "relative_to", "phase_in", "free", "group"});
     const auto variable = item.find("variable");
     if (!variable) item.refuse("the shock has no 'variable'");
     ShockEntry shock{.place = item.place(), .variable = variable->name()};
@@ -271,6 +151,7 @@ class StudyReader {
       const auto& names = shock.where[axis.key()] = {axis.labels(), axis.place()};
       for (const auto& name : names.value) settings.selected.push_back(name.value);
     }
+    shock.group = item.find("group").value_or(*variable).name().value;
     read_operation(item, shock);
     read_period(item, shock);
     return shock;
@@ -284,10 +165,15 @@ class StudyReader {
         shock.operation = operation;
       }
     }
+    if (const auto projection = item.find("projection")) given.push_back(*projection);
     if (given.size() != 1) {
       item.refuse(
-          fmt::format("a shock needs exactly one of set, add, multiply, power and growth; this one has {}",
+          fmt::format("a shock needs exactly one of set, add, multiply, power, growth and projection; this one has {}",
                       given.empty() ? "none" : fmt::format("both '{}' and '{}'", given[0].key(), given[1].key())));
+    }
+    if (given[0].key() == "projection") return read_projection(item, given[0], shock);
+    for (const char* key : {"select", "column", "relative_to"}) {
+      if (const auto found = item.find(key)) found->refuse(fmt::format("'{}' goes only with 'projection'", key));
     }
     shock.value = given[0].number_or_table();
     if (const auto* table = std::get_if<std::filesystem::path>(&shock.value)) {
@@ -296,6 +182,21 @@ class StudyReader {
                !objection.empty()) {
       given[0].refuse(objection);
     }
+  }
+
+  void read_projection(const Item& item, const Item& file, ShockEntry& shock) const {
+    if (!has_years_) file.refuse("a projection needs years = [first, last] at the top of the study");
+    shock.operation = Operation::multiply;
+    shock.value = 1.0;
+    const auto select_by = [&item](std::string_view key, Projection& projection) {
+      for (const auto& column : section(item, key)) {
+        projection.select[fold_case(column.key())] = {column.labels(), column.place()};
+      }
+    };
+    Projection& projection = shock.projection.emplace(Projection{{file.path(), file.place()}});
+    select_by("select", projection);
+    if (const auto column = item.find("column")) projection.column = column->name();
+    if (item.find("relative_to")) select_by("relative_to", shock.relative_to.emplace(projection));
   }
 
   [[nodiscard]] int year_within_study(const Item& item) const {
@@ -327,7 +228,9 @@ class StudyReader {
   }
 
   void read_output(const Item& item) {
-    item.check_keys({"only", "include", "exclude"});
+    item.check_keys({"only", "include", "exclude", "database"});
+    if (const auto database = item.find("database"); database && database->flag())
+      study_.output.database = database->place();
     if (const auto only = item.find("only")) study_.output.only = only->labels();
     if (const auto include = item.find("include")) study_.output.include = include->labels();
     if (const auto exclude = item.find("exclude")) study_.output.exclude = exclude->labels();
@@ -346,7 +249,7 @@ std::string objection_to(Operation operation, double value) {
 
 StudyFile read_study(const std::filesystem::path& file) {
   StudyFile study{.file = file, .text = read_text(file)};
-  const toml::table root = parse(study);
+  const toml::table root = parse(study, study.text);
   StudyReader(study).read(Item("", root, {file}));
   return study;
 }

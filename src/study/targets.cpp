@@ -104,8 +104,7 @@ void set_goals(const std::vector<Target>& targets, const Scenario& scenario, int
     const auto goal = target.goal.values();
     std::ranges::copy(old, goal.begin());
     for (const auto& bound : scenario.shocks) {
-      if (bound.variable == target.variable && bound.freed == target.freed)
-        bound.shock.apply(year, target.variable.slices(), goal);
+      if (bound.variable == target.variable && bound.freed == target.freed) bound.apply(year, goal);
     }
     const Array typical = model.parameter({target.variable.indices()}, target.variable.extent().size.value_or(0.0));
     const auto size = target.size.values();

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "ecumene/core/timing.hpp"
-#include "ecumene/solve/continuation.hpp"
+#include "state_layout.hpp"
 
 namespace ecumene {
 namespace {
@@ -59,11 +59,12 @@ const std::vector<Target>& YearSolver::use(std::vector<Swap> swaps) {
   return targets_;
 }
 
-Newton::Outcome YearSolver::solve() {
+Newton::Outcome YearSolver::solve(const YearState* near) {
   const auto unknown_reference = unknowns_.read();
   const auto freed_reference = freed_.read();
   std::vector<std::vector<double>> guesses;
-  for (const std::size_t degree : unknown_trend_.degrees()) {
+  if (near != nullptr) guesses.push_back(point_at(*near));
+  for (const std::size_t degree : near != nullptr ? std::vector<std::size_t>() : unknown_trend_.degrees()) {
     const auto predict = [degree](const Coordinates& cells, const Predictor& trend, std::vector<double> values) {
       trend.add_prediction(degree, values);
       cells.write(values);
@@ -72,18 +73,37 @@ Newton::Outcome YearSolver::solve() {
     predict(freed_, freed_trend_, freed_reference);
     guesses.push_back(system_->point());
   }
-  const auto outcome = solve_with_continuation(*newton_, guesses, [this] { return way_from_last_solution(); });
+  const auto outcome = solve_with_continuation(*newton_, guesses, [this] {
+    return blend_from([this] {
+      last_given_.restore();
+      last_unknowns_.restore();
+    });
+  });
   unknown_trend_.record(less(unknowns_.read(), unknown_reference));
   freed_trend_.record(less(freed_.read(), freed_reference));
   return outcome;
 }
 
-std::function<void(double)> YearSolver::way_from_last_solution() {
+std::vector<double> YearSolver::point_at(const YearState& near) const {
+  for (const auto& [array, cells, values] : near) {
+    // By name, since it may come from another calibration of the model.
+    if (array.variable().kind != Kind::last_year)
+      StateLayout::write({{model_->variable(array.variable().name), cells, values}});
+  }
+  return system_->point();
+}
+
+Way YearSolver::way_from(const std::function<void()>& load_start) {
+  std::vector<double> end = system_->point();
+  SetShare set_share = blend_from(load_start);
+  return {*newton_, std::move(set_share), system_->point(), std::move(end)};
+}
+
+SetShare YearSolver::blend_from(const std::function<void()>& load_start) {
   std::vector<Array> moving = given_;
   for (const auto& target : targets_) moving.push_back(target.goal);
   Snapshot end(moving);
-  last_given_.restore();
-  last_unknowns_.restore();
+  load_start();
   for (const auto& target : targets_)
     std::ranges::copy(evaluate(*ranks_, target.variable), target.goal.values().begin());
   return [start = Snapshot(moving), end = std::move(end)](double share) { start.blend(end, share); };

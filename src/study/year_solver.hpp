@@ -4,9 +4,11 @@
 
 #include "ecumene/algebra/coordinates.hpp"
 #include "ecumene/solve/newton.hpp"
+#include "ecumene/study/simulation.hpp"
 #include "inputs.hpp"
 #include "predictor.hpp"
 #include "targets.hpp"
+#include "way.hpp"
 
 namespace ecumene {
 
@@ -23,14 +25,17 @@ class YearSolver {
   /// Returns the targets, whose goals the caller sets.
   const std::vector<Target>& use(std::vector<Swap> swaps);
   /// The model holds the year's inputs, and as its unknowns the reference solution: the baseline's in a scenario.
-  /// The start is that, plus the extrapolated distance from it in the years before.
-  Newton::Outcome solve();
+  /// The start is that, plus the extrapolated distance from it in the years before; or else `near`.
+  Newton::Outcome solve(const YearState* near = nullptr);
+  /// The straight way to the solution that the model holds, from the one that `load_start` puts there.
+  Way way_from(const std::function<void()>& load_start);
 
   [[nodiscard]] System& system() const { return newton_->system(); }
   [[nodiscard]] const std::vector<Swap>& swaps() const { return swaps_; }
 
  private:
-  [[nodiscard]] std::function<void(double)> way_from_last_solution();
+  [[nodiscard]] SetShare blend_from(const std::function<void()>& load_start);
+  [[nodiscard]] std::vector<double> point_at(const YearState& near) const;
 
   const Model* model_;
   const Ranks* ranks_;

@@ -14,6 +14,15 @@ namespace ecumene {
 
 using NumberOrTable = std::variant<double, std::filesystem::path>;
 
+/// A change to some cells of a parameter, for one draw of a sensitivity analysis.
+struct ParameterDraw {
+  std::string name;
+  Place place;
+  std::vector<Positions> cells;  ///< on each axis
+  double value = 1.0;
+  bool replaces = false;  ///< else it multiplies
+};
+
 /// What a study file tells a model. Paths are resolved against the study's folder.
 struct Settings {
   Place place;                                                 ///< the study file
@@ -25,6 +34,7 @@ struct Settings {
   std::vector<std::string> shocked;                     ///< every `variable` and `free` of a shock, as typed
   std::vector<std::string> selected;                    ///< every label and set in a shock's `where`, as typed
   std::vector<std::filesystem::path> shock_tables;      ///< every table of a shock
+  std::vector<ParameterDraw> draws;
 
   /// The path under `key` in [data], if there is one.
   [[nodiscard]] std::optional<std::filesystem::path> file(const std::string& key) const;

@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,7 @@ class Runtime {
  private:
   std::vector<std::string> words_;
   std::vector<char*> arguments_;
+  std::filesystem::path scratch_;
   MPI_Comm failures_ = MPI_COMM_NULL;
 };
 

@@ -16,6 +16,10 @@ struct BoundShock {
   Array freed;     ///< of a target
   /// What the target's `where` selects of the freed input, if it names axes that only the input has.
   std::optional<Shock> freed_selection;
+  double size = 1.0;  ///< the value goes this share of the way from old to new
+
+  /// Replaces old values in a slab of the variable by new ones.
+  void apply(int year, std::span<double> slab) const;
 };
 
 /// The baseline or a scenario, bound to a model. Its closure comes first among its shocks, as a target.
@@ -23,10 +27,12 @@ struct Scenario {
   std::string name;
   bool is_baseline = false;
   std::vector<BoundShock> shocks;
+  bool contributions = false;
 };
 
 /// Collective. Throws an InputError for a shock or closure that the model cannot take.
-Scenario bind_scenario(const ScenarioEntry& entry, const StudyFile& study, const Model& model);
+Scenario bind_scenario(const ScenarioEntry& entry, const StudyFile& study, const Model& model,
+                       const Geography& geography);
 
 /// Not 0 in this rank's cells of the freed input that move for a target in `year`: those with the labels of a held
 /// cell on the axes that the two have in common.

@@ -28,6 +28,7 @@ struct SolvedYear {
   double residual = 0.0;
   Effort effort;
   double seconds = 0.0;
+  const YearState* state = nullptr;
 };
 
 /// Solves a study's scenarios year by year. The model's arrays hold the year in hand. Every function is collective.
@@ -41,10 +42,14 @@ class Simulation {
   Simulation& operator=(const Simulation&) = delete;
   ~Simulation();
 
-  /// A year without a solution ends these with NoSolution.
-  void run_baseline(const Observer& observer);
+  /// A year without a solution ends these with NoSolution. The years that `near` has start from there: it may be a
+  /// path of the same study with other shock sizes or parameter values. A year that is right already takes no step.
+  const TimePath& run_baseline(const Observer& observer, const TimePath& near = {});
   /// After run_baseline().
-  void run_scenario(const Scenario& scenario, const Observer& observer);
+  TimePath run_scenario(const Scenario& scenario, const Observer& observer, const TimePath& near = {});
+
+  /// Whether scenarios compute the model's integrals. They do to begin with if the study writes any.
+  void set_integrating(bool integrating);
 
  private:
   class Years;

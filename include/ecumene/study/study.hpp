@@ -18,6 +18,7 @@ class Study {
   Study& operator=(const Study&) = delete;
 
   [[nodiscard]] const StudyFile& file() const { return file_; }
+  [[nodiscard]] const std::vector<Recipe>& models() const { return models_; }
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const DataReport& data() const { return data_; }
   [[nodiscard]] std::vector<int> years() const;
@@ -31,6 +32,7 @@ class Study {
 
  private:
   StudyFile file_;
+  std::vector<Recipe> models_;
   Model model_;
   DataReport data_;
   Scenario baseline_;

@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "ecumene/data/projection.hpp"
 #include "ecumene/models/settings.hpp"
+#include "ecumene/study/sensitivity_entry.hpp"
 
 namespace ecumene {
 
@@ -26,6 +28,10 @@ struct ShockEntry {
   int from = 0;      ///< the default filled in
   int to = 0;        ///< the default filled in
   int phase_in = 1;  ///< years
+  /// The shock multiplies by the index of `projection`, over that of `relative_to` if there is one.
+  std::optional<Projection> projection, relative_to;
+  std::string group;  ///< for contributions and sensitivity; by default the variable as typed
+  double size = 1.0;  ///< the value goes this share of the way from old to new
 };
 
 struct ScenarioEntry {
@@ -33,6 +39,7 @@ struct ScenarioEntry {
   Place place;
   std::map<std::string, Located<std::string>> closure;
   std::vector<ShockEntry> shocks;
+  bool contributions = false;
 };
 
 /// [output]: changes to the default choice of variables in the results.
@@ -40,6 +47,7 @@ struct OutputEntry {
   std::optional<Labels> only;  ///< in place of the default
   Labels include;              ///< "all" stands for every variable
   Labels exclude;
+  std::optional<Place> database;  ///< where the updated database is asked for
 };
 
 struct StudyFile {
@@ -52,6 +60,7 @@ struct StudyFile {
   ScenarioEntry baseline;                ///< named "baseline"
   std::vector<ScenarioEntry> scenarios;  ///< in the order written
   OutputEntry output;
+  std::optional<SensitivityEntry> sensitivity;
 };
 
 /// Checks all that can be checked without the model. Every failure is an InputError with file, line and cause.

@@ -51,22 +51,18 @@ Cut::Cut(const Variable& variable) : middle_order{0}, regional(variable.regional
 
 Regrouping::Regrouping(const std::vector<Variable>& variables, MPI_Comm comm, const Communicator& ranks)
     : comm_(comm), ranks_(ranks), cuts_(variables.begin(), variables.end()) {
-  std::size_t sent = 0;
-  std::size_t received = 0;
-  for (int other = 0; other < ranks.size(); ++other) {
-    send_starts_.push_back(message_size(sent));
-    receive_starts_.push_back(message_size(received));
-    auto& starts = parcel_starts_.emplace_back();
-    for (const Cut& cut : cuts_) {
-      starts.push_back(received);
-      sent += parcel_size(cut, ranks.rank(), other);
-      received += parcel_size(cut, other, ranks.rank());
+  constexpr std::size_t most_cells_in_batch = 1'000'000;
+  std::size_t cells = 0;
+  for (std::size_t k = 0; k < variables.size(); ++k) {
+    const std::size_t more = cell_count(variables[k].axes);
+    if (batches_.empty() || (ranks.size() > 1 && cells + more > most_cells_in_batch)) {
+      batches_.push_back({k, 0});
+      cells = 0;
     }
-    send_counts_.push_back(message_size(sent) - send_starts_.back());
-    receive_counts_.push_back(message_size(received) - receive_starts_.back());
+    ++batches_.back().count;
+    cells += more;
   }
-  sent_.resize(sent);
-  received_.resize(received);
+  parcel_starts_.assign(ranks.size(), std::vector<std::size_t>(cuts_.size()));
   std::size_t largest = 0;
   for (const Cut& cut : cuts_) largest = std::max(largest, ranks.share(cut.rows).count * cut.middle() * cut.columns);
   rows_.resize(largest);
@@ -82,21 +78,38 @@ std::size_t Regrouping::slab_size(std::size_t variable) const {
   return cut.rows * cut.middle() * (cut.regional ? ranks_.share(cut.columns).count : cut.columns);
 }
 
-void Regrouping::exchange(const Slabs& slabs) {
+void Regrouping::exchange(Range batch, const Slabs& slabs) {
   if (ranks_.size() == 1) return;
+  std::vector<int> send_counts, send_starts, receive_counts, receive_starts;
+  std::size_t sent = 0;
+  std::size_t received = 0;
+  for (int other = 0; other < ranks_.size(); ++other) {
+    send_starts.push_back(message_size(sent));
+    receive_starts.push_back(message_size(received));
+    for (std::size_t variable = batch.first; variable < batch.end(); ++variable) {
+      parcel_starts_[other][variable] = received;
+      sent += parcel_size(cuts_[variable], ranks_.rank(), other);
+      received += parcel_size(cuts_[variable], other, ranks_.rank());
+    }
+    send_counts.push_back(message_size(sent) - send_starts.back());
+    receive_counts.push_back(message_size(received) - receive_starts.back());
+  }
+  sent_.resize(std::max(sent, sent_.size()));
+  received_.resize(std::max(received, received_.size()));
+
   double* next = sent_.data();
   for (int other = 0; other < ranks_.size(); ++other) {
-    for (std::size_t variable = 0; variable < cuts_.size(); ++variable) {
+    for (std::size_t variable = batch.first; variable < batch.end(); ++variable) {
       const Cut& cut = cuts_[variable];
       if (parcel_size(cut, ranks_.rank(), other) == 0) continue;
       const Range theirs = ranks_.share(cut.rows, other);
       for (std::size_t line = 0; line < slabs[variable].size(); line += cut.rows) {
-        next = std::copy_n(&slabs[variable][line + theirs.first], theirs.count, next);
+        next = std::copy_n(slabs[variable].data() + line + theirs.first, theirs.count, next);
       }
     }
   }
-  const int status = MPI_Alltoallv(sent_.data(), send_counts_.data(), send_starts_.data(), MPI_DOUBLE, received_.data(),
-                                   receive_counts_.data(), receive_starts_.data(), MPI_DOUBLE, comm_);
+  const int status = MPI_Alltoallv(sent_.data(), send_counts.data(), send_starts.data(), MPI_DOUBLE, received_.data(),
+                                   receive_counts.data(), receive_starts.data(), MPI_DOUBLE, comm_);
   if (status != MPI_SUCCESS) throw std::runtime_error("the ranks could not exchange their results");
 }
 

@@ -38,9 +38,11 @@ class Regrouping {
   /// The cells that this rank must bring.
   [[nodiscard]] std::size_t slab_size(std::size_t variable) const;
 
+  /// Runs of variables that travel together: many small ones, or one large one, so that the buffers stay small.
+  [[nodiscard]] const std::vector<Range>& batches() const { return batches_; }
   /// Collective.
-  void exchange(const Slabs& slabs);
-  /// After exchange(): this rank's rows, last axis fastest. Valid until the next call.
+  void exchange(Range batch, const Slabs& slabs);
+  /// After exchange() of its batch: this rank's rows, last axis fastest. Valid until the next call.
   std::span<const double> rows(std::size_t variable, std::span<const double> slab);
 
  private:
@@ -50,7 +52,7 @@ class Regrouping {
   MPI_Comm comm_;
   const Communicator& ranks_;
   std::vector<Cut> cuts_;
-  std::vector<int> send_counts_, send_starts_, receive_counts_, receive_starts_;
+  std::vector<Range> batches_;
   std::vector<std::vector<std::size_t>> parcel_starts_;  ///< in received_, by sender and variable
   std::vector<double> sent_, received_, rows_;
 };

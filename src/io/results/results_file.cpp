@@ -101,10 +101,9 @@ class ResultsFile::Writer {
   void append_year(Regrouping::Slabs slabs, std::span<const double> solver) {
     ranks_.agree([&] { check_year(slabs, solver); });
     for (const double& value : solver) slabs.emplace_back(&value, 1);
-    regrouping_->exchange(slabs);
     const std::size_t year = years_written_;
-    with_open(draft_, [&](hid_t file) {
-      for (std::size_t k = 0; k < arrays_.size(); ++k) {
+    const auto write = [&](hid_t file, Range batch) {
+      for (std::size_t k = batch.first; k < batch.end(); ++k) {
         if (part_size(k) == 0) continue;
         const auto rows = regrouping_->rows(k, slabs[k]);
         if (rows.size() >= worthwhile_write) {
@@ -114,7 +113,11 @@ class ResultsFile::Writer {
         held_[k].insert(held_[k].end(), rows.begin(), rows.end());
         if (held_[k].size() >= worthwhile_write || year + 1 == layout_.years.size()) write_held(file, k, year + 1);
       }
-    });
+    };
+    for (const Range batch : regrouping_->batches()) {
+      regrouping_->exchange(batch, slabs);
+      with_open(draft_, [&](hid_t file) { write(file, batch); });
+    }
     ++years_written_;
   }
 

@@ -1,0 +1,72 @@
+// Equivalent variation by cause. The change in real consumption is that in real GDP, plus the gain from the terms of
+// trade, less what goes to government, investment and the trade balance; and real GDP changes with endowments, with
+// technology and with every volume that bears a tax.
+
+#include "welfare.hpp"
+
+#include <algorithm>
+
+namespace ecumene::miragrodep {
+
+void decompose_welfare(Model& model) {
+  const Indices flow = model.variable("TRADE").indices();
+  const Indices plot = model.variable("TEZ").indices();
+  const Index &i = flow[0], &o = flow[1], &d = flow[2], &z = plot[0], &j = plot[1], &r = plot[2];
+  // A variable at the indices that it was declared with, and the value of its change at a price.
+  const auto v = [&](const char* symbol) { return model.variable(symbol).cell(); };
+  const auto change = [&](const Expr& price, const char* symbol) {
+    return model.step({model.variable(symbol).indices()}, price, v(symbol));
+  };
+  // Prices are turned into utility, and that into money at the baseline's price of utility.
+  const Array worth = model.define(over(r), model.in_baseline(over(r), v("P"))(r) / (v("P") * v("Pop")));
+  const auto gain = [&](const Expr& price, const char* symbol) { return change(worth(r) * price, symbol); };
+
+  const auto employed = [&](const char* price, const char* pay, const char* volume) {
+    return gain(v(price) - v(pay), volume);
+  };
+  const auto bought = [&](const char* price, const char* volume) { return gain(v(price) - v("PDEMTOT"), volume); };
+  const Expr unskilled_pay = ratio(sum(j, v("WLj") * v("L")), v("Lbar"));
+  const Expr skilled_pay = ratio(sum(j, v("WHj") * v("H")), v("Hbar"));
+  const Expr labour_supply = gain(unskilled_pay, "Lbar") + gain(skilled_pay, "Hbar");
+
+  // Labour counts at its full cost here, less the average wage on its supply, so that moving to a better paid sector is
+  // a gain.
+  const Expr on_factors = sum(j, gain(v("PL"), "L") + gain(v("PH"), "H") + employed("PK", "WK", "KTOT") +
+                                     employed("PRN", "WRN", "RN") + sum(z, employed("PTEZ", "WTEZ", "TEZ"))) -
+                          labour_supply;
+  const Expr on_goods =
+      sum(j, gain(with(v("PD"), i, j) - v("PY"), "Y")) +
+      sum(i, bought("PC", "CH") + bought("PCG", "CG") + bought("PKG", "KG") + sum(j, bought("PIC", "IC")));
+  const auto exported = [&](const Expr& term) { return with(sum({i, d}, term), o, r); };
+  const auto imported = [&](const Expr& term) { return with(sum({i, o}, term), d, r); };
+  const Expr on_trade = exported(change(worth(o) * (v("PFOB") - with(v("PD"), r, o)), "TRADE")) +
+                        sum(i, gain(v("PM"), "M")) - imported(change(worth(d) * v("PCIF"), "TRADE"));
+
+  // World prices count relative to the region's consumer prices, so that the numeraire does not matter.
+  const Expr inflation = gain(v("TB") / v("PIndC"), "PIndC");
+  const Expr terms_of_trade = exported(change(worth(o) * v("TRADE"), "PFOB")) + sum(i, gain(v("TrSupply"), "PD")) -
+                              imported(change(worth(d) * v("TRADE"), "PCIF")) - inflation;
+
+  const std::vector<std::pair<std::string, Expr>> causes{
+      {"allocative_efficiency", on_factors + on_goods + on_trade},
+      {"terms_of_trade", terms_of_trade},
+      {"investment_saving", inflation - gain(1.0, "TB") - gain(v("PINVTOT"), "INVTOT")},
+      {"endowments",
+       labour_supply + sum(j, gain(v("WK"), "KTOT") + gain(v("WRN"), "RN") + sum(z, gain(v("WTEZ"), "TEZ")))},
+      {"technology", sum(j, gain(v("PVA") * v("VA") / v("PGFI"), "PGFI") +
+                                sum(z, gain(v("PTEZ") * v("TEZ") / v("LANDPROD"), "LANDPROD")))},
+      {"government", -sum(i, gain(v("PCG"), "CG"))},
+      {"population", -gain(v("BUDH") / v("Pop"), "Pop")},
+  };
+  std::vector<std::string> names(causes.size());
+  std::ranges::transform(causes, names.begin(), [](const auto& cause) { return cause.first; });
+  const Index component(Set("component", names), Index::Role::unrolled);
+  Expr increment = 0.0;
+  for (std::size_t k = 0; k < causes.size(); ++k)
+    increment = where(model.indicator(component, k), model.define(over(r), causes[k].second)(r), increment);
+  model.define(
+      {"welfare_decomposition", "EVDECOMP", "Equivalent variation by cause", model.variable("EV").variable().unit},
+      over(component, r), v("Pop") * model.integral(over(component, r), increment)(component, r));
+}
+
+}  // namespace ecumene::miragrodep

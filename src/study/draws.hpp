@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "ecumene/study/sensitivity_entry.hpp"
+
+namespace ecumene {
+
+/// By draw, a value of each distribution.
+using Draws = std::vector<std::vector<double>>;
+
+/// Stroud's 2n points of equal weight, which give the exact mean of any polynomial up to the third degree.
+Draws stroud_points(const std::vector<Distribution>& distributions);
+
+/// Independent draws, the same on every platform. More draws extend fewer.
+Draws sampled_points(const std::vector<Distribution>& distributions, int count, std::uint64_t seed);
+
+/// Of the standard normal distribution.
+double normal_quantile(double probability);
+
+}  // namespace ecumene
