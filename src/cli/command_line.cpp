@@ -1,0 +1,171 @@
+#include "ecumene/cli/command_line.hpp"
+
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <iostream>
+#include <sstream>
+
+#include "commands.hpp"
+#include "ecumene/core/text.hpp"
+#include "ecumene/core/version.hpp"
+
+namespace ecumene::cli {
+
+void Context::print(const std::string& text) const {
+  if (ranks.rank() == 0) std::cout << text << std::flush;
+}
+
+namespace {
+
+using Action = std::function<Status(const Context&)>;
+
+/// Adds a command that, when it is the one given, leaves `work` in `chosen`.
+CLI::App* add_command(CLI::App& app, const char* name, const char* summary, Action& chosen, Action work) {
+  return app.add_subcommand(name, summary)->callback([&chosen, work = std::move(work)] { chosen = work; });
+}
+
+void add_run(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<RunArguments>();
+  auto* command = add_command(app, "run", "Solve a study's baseline and scenarios", chosen,
+                              [arguments](const Context& context) { return run(context, *arguments); });
+  command->add_option("study", arguments->study, "The study file")->required();
+  command->add_option("-o,--output", arguments->folder, "The folder for the results")->capture_default_str();
+  command->add_option("--scenario", arguments->scenarios, "Solve the baseline and this scenario only; may be repeated")
+      ->allow_extra_args(false);
+  command->add_option("--solver", arguments->solver, "The linear solver")
+      ->check(CLI::IsMember({"krylov", "direct"}))
+      ->capture_default_str();
+  command->add_flag("--timing", arguments->timing, "End with where the time and memory went");
+}
+
+void add_check(CLI::App& app, Action& chosen) {
+  auto study = std::make_shared<std::string>();
+  add_command(app, "check", "Check a study's data and model; writes nothing", chosen,
+              [study](const Context& context) { return check(context, *study); })
+      ->add_option("study", *study, "The study file")
+      ->required();
+}
+
+void add_aggregate(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<AggregateArguments>();
+  auto* command = add_command(app, "aggregate", "Merge a GTAP database's regions, sectors, factors and zones", chosen,
+                              [arguments](const Context& context) { return aggregate(context, *arguments); });
+  command->add_option("--from", arguments->source, "The folder of the database")->required();
+  command->add_option("--mapping", arguments->mapping, "A table of set, from and to, or a GTAPAgg .agg file")
+      ->required();
+  command->add_option("--land", arguments->land, "A land table to aggregate too");
+  command->add_option("-o,--output", arguments->folder, "The folder for the new database")->required();
+}
+
+void add_inspect(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<InspectArguments>();
+  auto* command = add_command(app, "inspect", "List a database's sets, headers and imbalances", chosen,
+                              [arguments](const Context& context) { return inspect(context, *arguments); });
+  command->add_option("file", arguments->path, "A header-array file, or the folder of a database")->required();
+  auto* header = command->add_option("--header", arguments->header, "Write this header as CSV instead");
+  command->add_option("-o,--output", arguments->output, "The CSV file; by default, standard output")->needs(header);
+}
+
+void add_synth(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<SynthArguments>();
+  auto* command = add_command(app, "synth", "Split a GTAP database into a larger, synthetic one", chosen,
+                              [arguments](const Context& context) { return synth(context, *arguments); });
+  command->add_option("--from", arguments->source, "The folder of the database to split")->required();
+  command->add_option("-o,--output", arguments->folder, "The folder for the database, land table and study")
+      ->required();
+  const auto add_number = [&](const char* name, auto& number, const char* meaning) {
+    command->add_option(name, number, meaning)
+        ->check(CLI::Range(0LL, 4'294'967'295LL).description(""))
+        ->capture_default_str();
+  };
+  add_number("--regions", arguments->options.regions, "How many regions to make");
+  add_number("--sectors", arguments->options.sectors, "How many sectors to make");
+  add_number("--zones", arguments->options.zones, "How many land zones to make");
+  add_number("--seed", arguments->options.seed, "The same seed gives the same files");
+}
+
+void add_variables(CLI::App& app, Action& chosen) {
+  auto model = std::make_shared<std::string>();
+  auto as_markdown = std::make_shared<bool>();
+  auto* command = add_command(app, "variables", "List a model's variables", chosen,
+                              [=](const Context& context) { return variables(context, *model, *as_markdown); });
+  command->add_option("model", *model, "The model's name")->required();
+  command->add_flag("--markdown", *as_markdown, "As a Markdown table");
+}
+
+Status parse_and_run(std::vector<std::string> words, const Context& context) {
+  CLI::App app("Economy-wide policy models. Options after -- go to PETSc.", "ecumene");
+  app.set_version_flag("--version", std::string(version()));
+  app.require_subcommand(1)->fallthrough();
+  bool verbose = false;
+  bool quiet = false;
+  app.add_flag("-v,--verbose", verbose, "Log every Newton step");
+  app.add_flag("-q,--quiet", quiet, "Log only warnings and errors");
+  Action chosen;
+  for (const auto add : {add_run, add_check, add_aggregate, add_inspect, add_synth, add_variables}) add(app, chosen);
+  try {
+    std::ranges::reverse(words);
+    app.parse(words);
+  } catch (const CLI::ParseError& error) {
+    std::ostringstream unseen;
+    const int status = context.ranks.rank() == 0 ? app.exit(error) : app.exit(error, unseen, unseen);
+    return status == 0 ? done : bad_input;
+  }
+  if (context.ranks.rank() == 0)
+    spdlog::set_level(verbose ? spdlog::level::debug : (quiet ? spdlog::level::warn : spdlog::level::info));
+  return chosen(context);
+}
+
+/// Most errors reach all ranks, and are reported once. One that does not must end the job.
+Status fail(const Runtime& runtime, const Ranks& ranks, Status status, const std::string& message) {
+  const bool together = runtime.all_ranks_failed();
+  if (ranks.rank() == 0 || !together) spdlog::error("{}", message);
+  if (!together) Runtime::abort(status);
+  return status;
+}
+
+std::vector<Recipe> all_models(const std::vector<Recipe>& extra_models) {
+  auto models = built_in_models();
+  for (const auto& extra : extra_models) {
+    const auto same = [&](const Recipe& model) { return equal_ignoring_case(model.name, extra.name); };
+    if (std::ranges::any_of(models, same)) throw std::invalid_argument("two models are named '" + extra.name + "'");
+    models.push_back(extra);
+  }
+  return models;
+}
+
+Status start(std::vector<std::string> words, const std::vector<Recipe>& models) {
+  const auto divide = std::ranges::find(words, "--");
+  const Runtime runtime({divide == words.end() ? divide : divide + 1, words.end()});
+  words.erase(divide, words.end());
+  const Ranks ranks;
+  spdlog::set_default_logger(spdlog::stderr_color_st("ecumene"));
+  spdlog::set_pattern("%H:%M:%S %^%l%$: %v");
+  spdlog::set_level(ranks.rank() == 0 ? spdlog::level::info : spdlog::level::err);
+  try {
+    return parse_and_run(words, {ranks, models});
+  } catch (const InputError& error) {
+    return fail(runtime, ranks, bad_input, error.what());
+  } catch (const NoSolution& error) {
+    return fail(runtime, ranks, no_solution, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(runtime, ranks, failed, "out of memory; more ranks on more nodes would share the model");
+  } catch (const std::exception& error) {
+    return fail(runtime, ranks, failed, error.what());
+  }
+}
+
+}  // namespace
+}  // namespace ecumene::cli
+
+int ecumene::run_command_line(int count, char** arguments, const std::vector<Recipe>& extra_models) {
+  try {
+    return cli::start({arguments + 1, arguments + count}, cli::all_models(extra_models));
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << '\n';
+    return cli::failed;
+  }
+}
