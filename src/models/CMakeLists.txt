@@ -1,7 +1,20 @@
 ecumene_layer(models UNOPTIMISED
   SOURCES
     blocks/nest.cpp
+    blocks/price_index.cpp
     catalog.cpp
+    gtap/decomposition.cpp
+    gtap/economy.cpp
+    gtap/factors.cpp
+    gtap/household.cpp
+    gtap/investment.cpp
+    gtap/parameters.cpp
+    gtap/production.cpp
+    gtap/purchases.cpp
+    gtap/reports.cpp
+    gtap/trade.cpp
+    gtap/updated_database.cpp
+    gtap/welfare.cpp
     gtap_data.cpp
     miragrodep/benchmark.cpp
     miragrodep/capital.cpp
@@ -14,6 +27,7 @@ ecumene_layer(models UNOPTIMISED
     miragrodep/production.cpp
     miragrodep/reports.cpp
     miragrodep/trade.cpp
+    miragrodep/welfare.cpp
     miragrodep/world.cpp
     settings.cpp
   USES algebra data
