@@ -73,6 +73,13 @@ void Draft::reserve(std::size_t bytes) const {
   }
 }
 
+void Draft::start_saving() const {
+#ifdef SYNC_FILE_RANGE_WRITE
+  // Only a hint: a failure shows in publish().
+  sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
 void Draft::publish() {
   ranks_.agree([&] {
     if (fsync(descriptor_) != 0) fail(errno, "syncing the file");

@@ -22,6 +22,9 @@ class Draft {
   /// Claims disk space for the first `bytes`, where the file system can.
   void reserve(std::size_t bytes) const;
 
+  /// Has the disk start on what is written so far while solving goes on, so that publish() need not wait for it all.
+  void start_saving() const;
+
   /// Collective. Syncs every rank's writes, then renames.
   void publish();
 

@@ -114,10 +114,13 @@ class ResultsFile::Writer {
         if (held_[k].size() >= worthwhile_write || year + 1 == layout_.years.size()) write_held(file, k, year + 1);
       }
     };
-    for (const Range batch : regrouping_->batches()) {
-      regrouping_->exchange(batch, slabs);
-      with_open(draft_, [&](hid_t file) { write(file, batch); });
-    }
+    with_open(draft_, [&](hid_t file) {
+      for (const Range batch : regrouping_->batches()) {
+        regrouping_->exchange(batch, slabs);
+        ranks_.agree([&] { write(file, batch); });
+      }
+    });
+    draft_.start_saving();
     ++years_written_;
   }
 
@@ -134,13 +137,15 @@ class ResultsFile::Writer {
   /// Contiguous arrays are the quickest to read but cannot shrink, so the years go into a shorter copy.
   void keep_partial() {
     with_open(draft_, [&](hid_t file) {
-      for (std::size_t k = 0; k < arrays_.size(); ++k) write_held(file, k, years_written_);
+      ranks_.agree([&] {
+        for (std::size_t k = 0; k < arrays_.size(); ++k) write_held(file, k, years_written_);
+      });
     });
     ResultsLayout shorter = layout_;
     shorter.years.resize(years_written_);
     Draft copy(partial_name(file_), ranks_);
     ranks_.agree([&] { prepare(copy, shorter); });
-    with_open(copy, [&](hid_t to) {
+    const auto copy_years = [&](hid_t to) {
       const Handle from(H5Fopen(draft_.path().c_str(), H5F_ACC_RDONLY, hdf5::unlocked_access()), "reading it back");
       std::vector<double> values;
       for (std::size_t k = 0; k < arrays_.size(); ++k) {
@@ -150,7 +155,8 @@ class ResultsFile::Writer {
           part(to, k, {year, 1}).write(values);
         }
       }
-    });
+    };
+    with_open(copy, [&](hid_t to) { ranks_.agree([&] { copy_years(to); }); });
     copy.publish();
   }
 
@@ -194,7 +200,7 @@ class ResultsFile::Writer {
       check(H5Pset_sieve_buf_size(access, 0), "turning the sieve off");
       file = Handle(H5Fopen(draft.path().c_str(), H5F_ACC_RDWR, access), "opening the file");
     });
-    ranks_.agree([&] { work(file); });
+    work(file);
     ranks_.agree([&] { file.close(); });
   }
 
