@@ -18,6 +18,7 @@ ecumene_layer(data
     land_published.cpp
     mapping.cpp
     projection.cpp
+    sizes.cpp
     synth.cpp
     synth_balance.cpp
     synth_files.cpp

@@ -7,6 +7,7 @@
 #include <array>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "gtap_files.hpp"
 
 namespace ecumene {
@@ -40,6 +41,9 @@ fs::path file_to_write(const fs::path& folder, std::string_view name) {
 }
 
 void define_set(GtapDatabase& database, const GtapSet& set, std::vector<std::string> labels, const Place& place) {
+  const bool small = set.member == &GtapDatabase::margins || set.member == &GtapDatabase::factors;
+  limits::require(labels.size(), small ? limits::small_set_size : limits::set_size, place, "the set " + set.name,
+                  "labels");
   if (set.member == &GtapDatabase::margins) {
     for (const auto& label : labels) {
       if (database.commodities.find(label)) continue;
@@ -50,6 +54,11 @@ void define_set(GtapDatabase& database, const GtapSet& set, std::vector<std::str
     throw InputError(place, fmt::format("the set {} has no labels", set.name));
   }
   database.*set.member = Set(set.axis_name, std::move(labels), place);
+  if (set.member != gtap_sets().back().member) return;
+  for (const auto& header : gtap_headers()) {
+    limits::require(cell_count(gtap_axes(database, header)), limits::array_cells, {place.file.parent_path()},
+                    "with these sets, the header " + header.name, "cells");
+  }
 }
 
 const ArraySource& GtapDatabase::operator[](const std::string& header) const {
@@ -58,21 +67,29 @@ const ArraySource& GtapDatabase::operator[](const std::string& header) const {
                    fmt::format("the header {} is missing from the database", header));
 }
 
-std::vector<fs::path> gtap_har_files(const fs::path& folder) {
+std::vector<std::vector<fs::path>> find_har_databases(const fs::path& folder) {
   // As GTAPAgg and RunGTAP name them, and as FlexAgg does for the version 7 and version 6 layouts.
   constexpr std::array namings = {std::array{"basedata.har", "sets.har", "default.prm"},
                                   std::array{"gsdfdat.har", "gsdfset.har", "gsdfpar.har"},
                                   std::array{"gsddat.har", "gsdset.har", "gsdpar.har"}};
-  std::vector<fs::path> files;
+  std::vector<std::vector<fs::path>> databases;
   for (const auto& names : namings) {
-    if (!find_file(folder, names[0])) continue;
-    if (!files.empty()) {
-      spdlog::warn("{}: reading {}, not the {} beside it", folder.string(), files[0].filename().string(), names[0]);
-      continue;
-    }
-    for (const char* name : names) files.push_back(required_file(folder, name));
+    const auto flows = find_file(folder, names[0]);
+    if (!flows) continue;
+    auto& files = databases.emplace_back(1, *flows);
+    if (databases.size() > 1) continue;
+    for (const char* name : {names[1], names[2]}) files.push_back(required_file(folder, name));
   }
-  return files;
+  return databases;
+}
+
+std::vector<fs::path> gtap_har_files(const fs::path& folder) {
+  const auto databases = find_har_databases(folder);
+  for (std::size_t k = 1; k < databases.size(); ++k) {
+    spdlog::warn("{}: reading {}, not the {} beside it", folder.string(), databases[0][0].filename().string(),
+                 databases[k][0].filename().string());
+  }
+  return databases.empty() ? std::vector<fs::path>() : databases[0];
 }
 
 GtapDatabase open_gtap_flows(const fs::path& file) {
@@ -98,10 +115,14 @@ GtapDatabase open_gtap(const fs::path& folder) {
     return open_gtap_har(files);
   }
   if (has_csv) return open_gtap_csv(folder);
-  throw InputError({folder},
-                   "the file basedata.har is missing; a GTAP folder holds basedata.har, sets.har and default.prm, "
-                   "FlexAgg's gsdfdat.har or gsddat.har with their sets and parameters, or "
-                   "one CSV file per header (REG.csv, VDFB.csv and so on)");
+  throw no_database(folder);
+}
+
+InputError no_database(const fs::path& folder) {
+  return InputError({folder},
+                    "the file basedata.har is missing; a GTAP folder holds basedata.har, sets.har and default.prm, "
+                    "FlexAgg's gsdfdat.har or gsddat.har with their sets and parameters, or "
+                    "one CSV file per header (REG.csv, VDFB.csv and so on)");
 }
 
 GtapDatabase empty_gtap() {

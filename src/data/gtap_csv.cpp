@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "ecumene/io/table.hpp"
 #include "gtap_files.hpp"
 
@@ -73,6 +74,7 @@ std::vector<std::string> read_labels(const fs::path& file, const GtapSet& set) {
     break;
   }
   const std::size_t column = table.columns().size() == 1 ? 0 : table.column("label");
+  limits::require(table.row_count(), limits::set_size, {file}, "the set " + set.name, "labels");
   std::vector<std::string> labels;
   std::map<std::string, std::size_t> rows;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
@@ -155,13 +157,18 @@ ArraySource read_array(const fs::path& file, const GtapHeader& header, const Axe
 
 }  // namespace
 
-GtapDatabase open_gtap_csv(const fs::path& folder) {
+GtapDatabase read_csv_sets(const fs::path& folder) {
   GtapDatabase database;
   for (const auto& set : gtap_sets()) {
     const auto file = required_file(folder, set.name + ".csv");
     define_set(database, set, read_labels(file, set), {file});
     database.files.push_back(file);
   }
+  return database;
+}
+
+GtapDatabase open_gtap_csv(const fs::path& folder) {
+  GtapDatabase database = read_csv_sets(folder);
   const auto scratch = std::make_shared<Scratch>();
   for (const auto& header : gtap_headers()) {
     const auto name = header.name + ".csv";

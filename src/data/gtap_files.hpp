@@ -38,6 +38,16 @@ ArraySource read_parameter(const HarFile& file, std::string_view name, const Axe
 /// Gives `database`, which has its sets, the arrays of version 7 from files in the version 6 layout.
 void read_version6(const HarFile& flows, const HarFile& parameters, GtapDatabase& database);
 
+/// The flows, sets and parameters of each database in header-array files that `folder` has, in order of preference.
+/// Of all but the first, only the flows.
+std::vector<std::vector<std::filesystem::path>> find_har_databases(const std::filesystem::path& folder);
+/// For a folder that has no database.
+InputError no_database(const std::filesystem::path& folder);
+
+/// Databases with nothing but their sets.
+GtapDatabase read_har_sets(const std::vector<std::filesystem::path>& files);
+GtapDatabase read_csv_sets(const std::filesystem::path& folder);
+
 GtapDatabase open_gtap_har(const std::vector<std::filesystem::path>& files);
 GtapDatabase open_gtap_csv(const std::filesystem::path& folder);
 

@@ -153,9 +153,9 @@ void read_sets(const HarFile& sets, bool version6, GtapDatabase& database) {
     if (version6 && (sets.contains(old_names.at(name)) || !sets.contains(name))) name = old_names.at(name);
     define_set(database, set, sets.strings(name), sets.place(name));
   }
-  for (const auto& headers : memberships)
-    database.*headers.members = read_members(sets, headers, database.*headers.set);
 }
+
+bool is_version6(const HarFile& flows) { return !flows.contains("VDFB") && flows.contains("VDFM"); }
 
 /// For files without EFLG: the flags SLUG, then the sets of sluggish and of fixed factors. The rest is mobile.
 void read_mobility(const HarFile& sets, const HarFile& parameters, GtapDatabase& database) {
@@ -204,15 +204,24 @@ ArraySource read_parameter(const HarFile& file, std::string_view name, const Axe
                        std::size_t, std::span<double> slice) { std::ranges::copy(values, slice.begin()); });
 }
 
+GtapDatabase read_har_sets(const std::vector<std::filesystem::path>& files) {
+  GtapDatabase database;
+  const bool version6 = is_version6(HarFile(files.at(0)));
+  read_sets(HarFile(files.at(1)), version6, database);
+  return database;
+}
+
 GtapDatabase open_gtap_har(const std::vector<std::filesystem::path>& files) {
   const HarFile flows(files.at(0));
   const HarFile sets(files.at(1));
   const HarFile parameters(files.at(2));
-  const bool version6 = !flows.contains("VDFB") && flows.contains("VDFM");
+  const bool version6 = is_version6(flows);
 
   GtapDatabase database;
   database.files = files;
   read_sets(sets, version6, database);
+  for (const auto& headers : memberships)
+    database.*headers.members = read_members(sets, headers, database.*headers.set);
   if (version6) {
     read_version6(flows, parameters, database);
   } else {
@@ -244,6 +253,9 @@ void write_gtap(const GtapDatabase& database, const std::filesystem::path& folde
       (header.role == GtapRole::flow ? flows : parameters).add_array(header.name, header.description, array);
     }
   }
+  // No model here reads this, but GEMPACK's does: the distribution parameters of regional demand sum to 1.
+  flows.add_array("DPSM", "Sum of the distribution parameters",
+                  source_of(LabelledArray({database.regions.renamed("REG")}, 1.0)));
   for (const auto& headers : memberships) write_members(sets, headers, database.*headers.members);
   if (database.aggregation.source) {
     for (HarWriter* file : {&flows, &sets, &parameters}) {

@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "ecumene/io/table.hpp"
 #include "land_files.hpp"
 
@@ -130,6 +131,7 @@ Set zones_in_order(const std::vector<std::string>& labels, const Place& place) {
   std::map<std::pair<std::string, std::string>, std::string> in_order;
   for (const auto& label : labels) in_order.try_emplace({natural_key(label), fold_case(label)}, label);
   if (in_order.empty()) throw InputError(place, "the table has no rows of land");
+  limits::require(in_order.size(), limits::set_size, place, "the table", "zones");
   std::vector<std::string> distinct;
   distinct.reserve(in_order.size());
   for (const auto& [key, label] : in_order) distinct.push_back(label);

@@ -11,6 +11,7 @@
 
 #include "ecumene/core/set.hpp"
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "ecumene/io/table.hpp"
 #include "ecumene/io/text_file.hpp"
 
@@ -80,10 +81,7 @@ using Section = std::vector<Line>;
 /// Each section stands between two rules of equals signs, and "!" starts a comment.
 std::vector<Section> read_sections(const fs::path& file) {
   std::string text = read_text(file);
-  constexpr std::string_view no_break_space = "\u00a0";
-  for (std::size_t at = 0; (at = text.find(no_break_space, at)) != std::string::npos;) {
-    text.replace(at, no_break_space.size(), " ");
-  }
+  replace_all(text, "\u00a0", ' ');
   std::istringstream lines(text);
   std::vector<Section> sections;
   std::optional<Place> opened;
@@ -117,6 +115,7 @@ std::vector<Section> read_sections(const fs::path& file) {
 MappingRows join_sections(const std::string& what, const Section& new_lines, const Section& old_lines) {
   Names labels;
   for (const Line& line : new_lines) {
+    limits::require(new_lines.size(), limits::set_size, line.place, "the section", "labels");
     if (Set(what, labels).find(line.label())) {
       throw InputError(line.place, fmt::format("the new {} '{}' stands twice", what, line.label()));
     }

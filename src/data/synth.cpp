@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "ecumene/io/limits.hpp"
 #include "synth_steps.hpp"
 
 namespace ecumene {
@@ -28,6 +29,9 @@ void check_size(const GtapDatabase& source, const SynthOptions& options, const f
     throw InputError(
         fmt::format("{} regions and {} sectors make {:.3g} trade and input-output cells; the limit is {:.3g}",
                     options.regions, options.sectors, cells, most_cells));
+  }
+  if (std::max(options.regions, options.sectors) > limits::set_size) {
+    throw InputError(limits::excess("the new database", limits::set_size, "regions or sectors"));
   }
   if (options.zones < 1 || options.zones > most_zones) {
     throw InputError(fmt::format("the number of zones must be from 1 to {}, not {}", most_zones, options.zones));

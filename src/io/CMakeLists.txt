@@ -6,6 +6,7 @@ ecumene_layer(io
     har_index.cpp
     har_records.cpp
     har_writer.cpp
+    limits.cpp
     table.cpp
     table_delimited.cpp
     table_workbook.cpp

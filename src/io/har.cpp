@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "har_index.hpp"
 
 namespace ecumene {
@@ -28,17 +29,33 @@ std::vector<std::string> read_lines(const Bytes& bytes, const har::Lines& lines)
   return all;
 }
 
+/// No record vouches for the sizes of a sparse or empty array, so they are checked before anything is made to fit.
+void check_sizes(const HarHeader& header, const Place& place) {
+  const bool vouched = !header.sparse && std::ranges::count(header.axes, 0U, &HarAxis::size) == 0;
+  std::size_t slice = 1;
+  std::size_t cells = 1;
+  for (std::size_t k = 0; k < header.axes.size(); ++k) {
+    const HarAxis& axis = header.axes[k];
+    const std::size_t most = vouched || axis.labelled ? limits::axis_size : limits::sparse_axis_size;
+    if (axis.size > most) {
+      throw InputError(
+          place, fmt::format("dimension {} has the implausible size {}; the limit is {}", k + 1, axis.size, most));
+    }
+    slice = cells;
+    cells *= axis.size;
+  }
+  limits::require(cells, limits::array_cells, place, "the header", "cells");
+  limits::require(slice, limits::slice_cells, place, "the header", "cells for each label of its last axis");
+}
+
 Axes read_axes(const Bytes& bytes, const Entry& entry, const Place& place) {
-  // No record vouches for the size of an axis without labels if the array is sparse or empty.
-  const std::size_t longest = std::max<std::size_t>(bytes.size() / word, 1'000'000);
+  check_sizes(entry.header, place);
   Axes axes;
   for (const auto& axis : entry.header.axes) {
     const std::size_t k = axes.size();
     std::vector<std::string> labels;
     if (axis.labelled) {
       labels = read_lines(bytes, entry.labels[k]);
-    } else if (axis.size > longest) {
-      throw InputError(place, fmt::format("dimension {} has no labels and the implausible size {}", k + 1, axis.size));
     } else {
       for (std::size_t n = 1; n <= axis.size; ++n) labels.push_back(std::to_string(n));
     }
@@ -192,6 +209,7 @@ std::vector<std::string> HarFile::strings(std::string_view name) const {
   if (entry.header.type != "1C") {
     throw InputError(place(name), fmt::format("text (type 1C) is expected, but its type is {}", entry.header.type));
   }
+  limits::require(entry.sizes[0], limits::axis_size, place(name), "the header", "lines");
   return read_lines(*contents_->bytes, entry.lines);
 }
 

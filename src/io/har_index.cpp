@@ -8,6 +8,7 @@
 #include <set>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 
 namespace ecumene::har {
 namespace {
@@ -95,6 +96,9 @@ void check_cover(const Records& records, const Entry& entry) {
       last = last * entry.sizes[k] + block->box[k].end() - 1;
     }
     // Blocks nearly always follow one another, and then no pair need be compared.
+    if (first < reached && entry.blocks.size() > limits::unordered_records) {
+      records.fail(limits::excess("a header with its cells out of order", limits::unordered_records, "records"));
+    }
     if (first < reached &&
         std::any_of(entry.blocks.begin(), block, [&](auto& other) { return overlap(*block, other); })) {
       records.fail("two records hold the same cell");
@@ -252,6 +256,7 @@ std::vector<Entry> index_headers(const Bytes& bytes) {
   Records records(bytes);
   while (entries.empty() || !records.at_end()) {
     entries.push_back(index_header(records));
+    if (entries.size() > limits::har_headers) records.fail(limits::excess("the file", limits::har_headers, "headers"));
     if (!names.insert(fold_case(entries.back().header.name)).second) records.fail("the header stands twice");
   }
   return entries;

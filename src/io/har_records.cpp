@@ -8,6 +8,9 @@
 #include <cstring>
 #include <system_error>
 
+#include "ecumene/io/limits.hpp"
+#include "ecumene/io/text_file.hpp"
+
 namespace ecumene::har {
 namespace {
 
@@ -42,9 +45,11 @@ std::string from_latin1(std::string_view text) {
 }  // namespace
 
 Bytes::Bytes(std::filesystem::path file) : path_(std::move(file)) {
+  require_regular_file(path_);
   std::error_code error;
   size_ = std::filesystem::file_size(path_, error);
   if (error) throw InputError({path_}, "cannot be read: " + error.message());
+  limits::require(size_, limits::har_bytes, {path_}, "the file", "bytes");
   file_.reset(std::fopen(path_.c_str(), "rbe"));
   if (!file_) throw InputError({path_}, "cannot be read: " + std::generic_category().message(errno));
 }
@@ -108,6 +113,7 @@ void Records::next() {
 void Records::enter() {
   constexpr std::size_t opening_size = 128;
   start_ = next_;
+  if (++entered_ > limits::har_records) fail(limits::excess("the file", limits::har_records, "records"));
   const std::size_t left = bytes_.size() - start_;
   if (left < 2 * word) fail("the file is truncated: it ends where a record should be");
   opening_ = bytes_.text(start_, std::min(left, opening_size));

@@ -88,6 +88,7 @@ class Records {
   std::size_t field_ = 0;
   std::size_t end_ = 0;  ///< of the record's contents
   std::size_t next_ = 0;
+  std::size_t entered_ = 0;
   std::string opening_;  ///< the record's first bytes, read at once
 };
 

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
+#include <set>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "ecumene/io/text_file.hpp"
 #include "table_rows.hpp"
 #include "written_number.hpp"
@@ -40,11 +41,7 @@ void append_with_plain_spaces(std::string& to, std::string_view text) {
   const std::size_t start = to.size();
   to += text;
   if (std::all_of(text.begin(), text.end(), is_ascii)) return;
-  for (const auto space : no_break_spaces) {
-    for (auto at = to.find(space, start); at != std::string::npos; at = to.find(space, at)) {
-      to.replace(at, space.size(), 1, ' ');
-    }
-  }
+  for (const auto space : no_break_spaces) replace_all(to, space, ' ', start);
 }
 
 /// The next row that is neither blank nor a comment, with its cells trimmed and no empty ones at its end.
@@ -169,6 +166,10 @@ class Table::Builder {
   }
 
  private:
+  void require(std::size_t count, std::size_t most, std::string_view holder, std::string_view things) const {
+    if (count > most) throw InputError(table_.place_of_line(row_.line), limits::excess(holder, most, things));
+  }
+
   void read_header(const Names& known_columns) {
     const Header header = find_header(reader_, known_columns);
     reader_.rewind();
@@ -187,13 +188,15 @@ class Table::Builder {
       }
     }
     table_.header_line_ = header.line;
+    std::set<std::string> seen;
     for (const auto& cell : row_.cells) {
+      require(cell.text.size(), limits::cell_bytes, "a cell", "bytes");
       std::string& name = header_.emplace_back();
       append_with_plain_spaces(name, cell.text);
       if (name.empty()) continue;
-      const bool second = table_.find_column(name) && is_among(name + ".1", known_columns);
+      const bool second = seen.contains(fold_case(name)) && is_among(name + ".1", known_columns);
       const std::string distinct = second ? name + ".1" : name;
-      if (table_.find_column(distinct)) {
+      if (!seen.insert(fold_case(distinct)).second) {
         throw InputError(table_.header_place(), fmt::format("the column '{}' stands twice", name));
       }
       table_.columns_.push_back(distinct);
@@ -216,9 +219,11 @@ class Table::Builder {
 
   void add_row(bool commas_delimit) {
     row_.cells.resize(std::max(row_.cells.size(), header_.size()));
+    require(cells_seen_ += row_.cells.size(), limits::table_cells, "the table", "cells");
     std::size_t column = 0;
     for (std::size_t k = 0; k < row_.cells.size(); ++k) {
       const RawCell& cell = row_.cells[k];
+      require(cell.text.size(), limits::cell_bytes, "a cell", "bytes");
       if (k < header_.size() && !header_[k].empty()) {
         add_cell(cell, marks_[column++]);
       } else if (!cell.text.empty() && !is_row_number(k)) {
@@ -231,10 +236,8 @@ class Table::Builder {
   }
 
   void add_cell(const RawCell& cell, MarksSeen& marks) {
+    require(table_.cells_.size() + cell.text.size(), limits::table_bytes, "the table", "bytes of text");
     append_with_plain_spaces(table_.cells_, cell.text);
-    if (table_.cells_.size() > std::numeric_limits<std::uint32_t>::max()) {
-      throw InputError(table_.place_of_line(row_.line), "the table holds more than 4 GB of text");
-    }
     if (!cell.typed) marks.note(std::string_view(table_.cells_).substr(table_.starts_.back()));
     table_.starts_.push_back(static_cast<std::uint32_t>(table_.cells_.size()));
     table_.typed_.push_back(cell.typed);
@@ -265,6 +268,7 @@ class Table::Builder {
   RawRow row_;
   Names header_;  ///< with the unnamed columns
   std::vector<MarksSeen> marks_;
+  std::size_t cells_seen_ = 0;
   Table table_;
 };
 

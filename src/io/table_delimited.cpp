@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "ecumene/core/error.hpp"
+#include "ecumene/io/limits.hpp"
 #include "table_rows.hpp"
 
 namespace ecumene {
@@ -26,6 +27,10 @@ class DelimitedRows : public RowReader {
       return true;
     }
     for (bool more = true; more; ++at_) {
+      if (row.cells.size() == limits::table_columns) {
+        throw InputError({file_, fmt::format("line {}", line_)},
+                         limits::excess("the row", limits::table_columns, "columns"));
+      }
       const auto quoted = quoted_cell();
       row.cells.push_back(quoted ? *quoted : plain_cell());
       more = at_ < text_.size() && text_[at_] == delimiter_;

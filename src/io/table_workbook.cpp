@@ -10,6 +10,7 @@
 
 #include "ecumene/core/error.hpp"
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "table_rows.hpp"
 
 namespace ecumene {
@@ -53,7 +54,36 @@ class Package {
     return zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
   }
 
-  [[nodiscard]] pugi::xml_document read(const std::string& part) const {
+  [[nodiscard]] pugi::xml_document read(const std::string& part) {
+    const std::string xml = unzip(part);
+    pugi::xml_document document;
+    const auto parsed =
+        document.load_buffer(xml.data(), xml.size(), pugi::parse_default | pugi::parse_ws_pcdata_single);
+    if (parsed.status == pugi::status_out_of_memory) throw std::bad_alloc();
+    if (!parsed) throw damaged(part);
+    if (DepthGauge gauge; !document.traverse(gauge)) {
+      throw InputError({file_, part}, limits::excess("the XML", limits::nesting, "levels of elements"));
+    }
+    return document;
+  }
+
+ private:
+  struct DepthGauge : pugi::xml_tree_walker {
+    bool for_each(pugi::xml_node& node) override {
+      return node.type() != pugi::node_element || static_cast<std::size_t>(depth()) < limits::nesting;
+    }
+  };
+
+  [[nodiscard]] InputError damaged(const std::string& part) const {
+    return {{file_}, fmt::format("the workbook is damaged: its part {} cannot be read", part)};
+  }
+
+  /// The stated size is checked first and holds the part to it, but no memory is set aside on its word.
+  std::string unzip(const std::string& part) {
+    zip_stat_t stated{};
+    if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) != 0) throw damaged(part);
+    unzipped_ += std::min<std::size_t>(stated.size, limits::unzipped_bytes + 1);
+    limits::require(unzipped_, limits::unzipped_bytes, {file_, part}, "the workbook", "bytes when unzipped");
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> entry(
         zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
     std::string xml;
@@ -61,16 +91,17 @@ class Package {
     zip_int64_t count = -1;
     while (entry && (count = zip_fread(entry.get(), buffer.data(), buffer.size())) > 0) {
       xml.append(buffer.data(), static_cast<std::size_t>(count));
+      if (xml.size() > stated.size) throw damaged(part);
+      marks_ +=
+          std::count_if(buffer.data(), buffer.data() + count, [](char byte) { return byte == '<' || byte == '='; });
+      limits::require(marks_, limits::xml_marks, {file_, part}, "the workbook", "tags and attributes");
     }
-    pugi::xml_document document;
-    if (count < 0 ||
-        !document.load_buffer(xml.data(), xml.size(), pugi::parse_default | pugi::parse_ws_pcdata_single)) {
-      throw InputError({file_}, fmt::format("the workbook is damaged: its part {} cannot be read", part));
-    }
-    return document;
+    if (count < 0) throw damaged(part);
+    return xml;
   }
 
- private:
+  std::size_t unzipped_ = 0;
+  std::size_t marks_ = 0;
   std::filesystem::path file_;
   std::unique_ptr<zip_t, void (*)(zip_t*)> archive_{nullptr, zip_discard};
 };
@@ -114,7 +145,7 @@ std::vector<Shown> cell_styles(pugi::xml_node styles) {
 
 class WorkbookRows : public RowReader {
  public:
-  WorkbookRows(const Package& package, const std::string& sheet, std::filesystem::path file) : file_(std::move(file)) {
+  WorkbookRows(Package package, const std::string& sheet, std::filesystem::path file) : file_(std::move(file)) {
     if (!package.has("xl/workbook.xml")) {
       throw InputError({file_}, "this archive is not an .xlsx workbook; save the table as .xlsx or CSV");
     }
@@ -145,16 +176,18 @@ class WorkbookRows : public RowReader {
     for (const auto cell : next_row_) {
       if (!is_named(cell.name(), "c")) continue;
       row.cells.resize(column_of(cell.attribute("r").value(), row.cells.size()));
-      row.cells.push_back(content(cell));
+      require(row.cells.size() + 1, limits::table_columns, "the row", "columns");
+      count_text(row.cells.emplace_back(content(cell)).text);
     }
     fill_merged_cells(row);
+    require(cells_read_ += row.cells.size() + running_.size(), limits::table_cells, "the table", "cells");
     next_row_ = first_named(next_row_.next_sibling(), "row");
     return true;
   }
 
   void rewind() override {
     next_row_ = first_row();
-    line_ = 0;
+    line_ = cells_read_ = text_read_ = 0;
     running_.clear();
   }
 
@@ -168,6 +201,16 @@ class WorkbookRows : public RowReader {
     std::string text;
     bool typed = false;
   };
+
+  void require(std::size_t count, std::size_t most, std::string_view holder, std::string_view things) const {
+    if (count > most) throw InputError(place(), limits::excess(holder, most, things));
+  }
+
+  /// A shared string or a merged cell is stored once and read many times.
+  void count_text(std::string_view text) {
+    require(text.size(), limits::cell_bytes, "a cell", "bytes");
+    require(text_read_ += text.size(), limits::table_bytes, "the table", "bytes of text");
+  }
 
   void find_merged_cells() {
     const auto line_of = [](std::string_view reference) {
@@ -189,21 +232,23 @@ class WorkbookRows : public RowReader {
     const bool filled = std::ranges::any_of(row.cells, [](const RawCell& cell) { return !cell.text.empty(); });
     for (const auto& merged : running_) {
       if (!filled) break;
+      count_text(merged.text);
       row.cells.resize(std::max(row.cells.size(), merged.column + 1));
       row.cells[merged.column] = {made(merged.text).text, merged.typed};
     }
     for (auto [at, end] = merged_.equal_range(line_); at != end; ++at) {
       const std::size_t column = at->second.column;
+      ++cells_read_;
       if (column >= row.cells.size()) continue;
+      count_text(row.cells[column].text);
       running_.push_back({column, at->second.last_line, std::string(row.cells[column].text), row.cells[column].typed});
     }
   }
 
   [[nodiscard]] pugi::xml_node first_row() const { return child(child(sheet_.document_element(), "sheetData"), "row"); }
 
-  [[nodiscard]] InputError damaged() const {
-    return {{file_, fmt::format("{} {}", line_word(), line_)}, "the workbook is damaged"};
-  }
+  [[nodiscard]] Place place() const { return {file_, fmt::format("{} {}", line_word(), line_)}; }
+  [[nodiscard]] InputError damaged() const { return {place(), "the workbook is damaged"}; }
 
   /// Returns the id under which the workbook refers to the sheet's part.
   std::string choose_sheet(const pugi::xml_document& workbook, const std::string& wanted) {
@@ -267,6 +312,8 @@ class WorkbookRows : public RowReader {
   std::vector<Shown> styles_;
   pugi::xml_node next_row_;
   std::size_t line_ = 0;
+  std::size_t cells_read_ = 0;
+  std::size_t text_read_ = 0;
   std::deque<std::string> made_;
   std::multimap<std::size_t, Merged> merged_;  ///< by first line
   std::vector<Merged> running_;                ///< those that reach the current line

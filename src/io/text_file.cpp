@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include "ecumene/core/error.hpp"
+#include "ecumene/io/limits.hpp"
 
 namespace ecumene {
 namespace {
@@ -157,11 +158,36 @@ std::string convert(std::string bytes, const std::filesystem::path& file) {
                                encoding == nullptr ? "UTF-8 or Windows-1252" : encoding));
 }
 
+std::string read_up_to(const std::filesystem::path& file, std::size_t most) {
+  std::ifstream stream = open_input(file);
+  std::string bytes;
+  std::error_code no_size;
+  if (const auto size = std::filesystem::file_size(file, no_size); !no_size) {
+    limits::require(size, most, {file}, "the file", "bytes");
+    bytes.reserve(size);
+  }
+  std::array<char, 1U << 16U> buffer{};
+  while (stream.read(buffer.data(), buffer.size()) || stream.gcount() > 0) {
+    bytes.append(buffer.data(), static_cast<std::size_t>(stream.gcount()));
+    limits::require(bytes.size(), most, {file}, "the file", "bytes");
+  }
+  if (stream.bad()) throw InputError({file}, "the file cannot be read to its end");
+  return bytes;
+}
+
 }  // namespace
 
-std::ifstream open_input(const std::filesystem::path& file) {
+void require_regular_file(const std::filesystem::path& file) {
   std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored)) throw InputError({file}, "this is a folder, not a file");
+  const auto status = std::filesystem::status(file, ignored);
+  if (std::filesystem::is_directory(status)) throw InputError({file}, "this is a folder, not a file");
+  if (std::filesystem::is_other(status)) {
+    throw InputError({file}, "this is a device, a pipe or a socket, not a file; save its contents to a file first");
+  }
+}
+
+std::ifstream open_input(const std::filesystem::path& file) {
+  require_regular_file(file);
   std::ifstream stream(file, std::ios::binary);
   if (!stream) {
     const int cause = errno;
@@ -171,18 +197,7 @@ std::ifstream open_input(const std::filesystem::path& file) {
   return stream;
 }
 
-std::string read_bytes(const std::filesystem::path& file) {
-  std::ifstream stream = open_input(file);
-  std::string bytes;
-  std::error_code no_size;
-  if (const auto size = std::filesystem::file_size(file, no_size); !no_size) bytes.reserve(size);
-  std::array<char, 1U << 16U> buffer{};
-  while (stream.read(buffer.data(), buffer.size()) || stream.gcount() > 0) {
-    bytes.append(buffer.data(), static_cast<std::size_t>(stream.gcount()));
-  }
-  if (stream.bad()) throw InputError({file}, "the file cannot be read to its end");
-  return bytes;
-}
+std::string read_bytes(const std::filesystem::path& file) { return read_up_to(file, limits::table_bytes); }
 
 std::string decode_text(std::string bytes, const std::filesystem::path& file) {
   for (const auto& format : other_formats) {
@@ -206,6 +221,19 @@ std::string decode_text(std::string bytes, const std::filesystem::path& file) {
   return text;
 }
 
-std::string read_text(const std::filesystem::path& file) { return decode_text(read_bytes(file), file); }
+std::string read_text(const std::filesystem::path& file) {
+  return decode_text(read_up_to(file, limits::text_bytes), file);
+}
+
+void replace_all(std::string& text, std::string_view part, char plain, std::size_t start) {
+  std::size_t kept = text.find(part, start);
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size();) {
+    const bool found = std::string_view(text).substr(at).starts_with(part);
+    text[kept++] = found ? plain : text[at];
+    at += found ? part.size() : 1;
+  }
+  text.resize(kept);
+}
 
 }  // namespace ecumene

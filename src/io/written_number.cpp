@@ -7,6 +7,8 @@
 #include <string>
 #include <utility>
 
+#include "ecumene/io/text_file.hpp"
+
 namespace ecumene {
 namespace {
 
@@ -16,11 +18,7 @@ std::string with_ascii_signs(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, char>, 5> signs{
       {{"\u2212", '-'}, {"\u2013", '-'}, {"\u2011", '-'}, {"\u2009", ' '}, {"\u2019", '\''}}};
   std::string ascii(text);
-  for (const auto& [sign, plain] : signs) {
-    for (auto at = ascii.find(sign); at != std::string::npos; at = ascii.find(sign)) {
-      ascii.replace(at, sign.size(), 1, plain);
-    }
-  }
+  for (const auto& [sign, plain] : signs) replace_all(ascii, sign, plain);
   return ascii;
 }
 

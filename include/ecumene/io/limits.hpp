@@ -17,6 +17,7 @@ inline constexpr std::size_t study_values = 1'000'000;
 inline constexpr int years = 1'000;
 inline constexpr std::size_t scenarios = 10'000;
 inline constexpr std::size_t shocks = 100'000;
+inline constexpr std::size_t quantiles = 1'000;
 
 /// Of brackets and dotted keys in TOML, and of elements in XML.
 inline constexpr std::size_t nesting = 32;
