@@ -6,7 +6,7 @@
 #include <optional>
 #include <stdexcept>
 
-#include "draft.hpp"
+#include "ecumene/io/draft.hpp"
 #include "hdf5.hpp"
 #include "regrouping.hpp"
 #include "skeleton.hpp"
@@ -82,8 +82,13 @@ class Part {
 /// No HDF5 file stays open between calls. Closing one is collective, so a rank that unwound alone would hang in it.
 class ResultsFile::Writer {
  public:
-  Writer(const fs::path& file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks)
-      : file_(file), layout_(std::move(layout)), comm_(comm), ranks_(ranks), draft_(file, ranks) {
+  Writer(const fs::path& file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks, const fs::path& drafts)
+      : file_(file),
+        drafts_(drafts),
+        layout_(std::move(layout)),
+        comm_(comm),
+        ranks_(ranks),
+        draft_(file, ranks, drafts) {
     hdf5::silence();
     configure_mpi_io();
     // From here on a solver series is one more scalar, under its path in the file.
@@ -143,7 +148,7 @@ class ResultsFile::Writer {
     });
     ResultsLayout shorter = layout_;
     shorter.years.resize(years_written_);
-    Draft copy(partial_name(file_), ranks_);
+    Draft copy(partial_name(file_), ranks_, drafts_);
     ranks_.agree([&] { prepare(copy, shorter); });
     const auto copy_years = [&](hid_t to) {
       const Handle from(H5Fopen(draft_.path().c_str(), H5F_ACC_RDONLY, hdf5::unlocked_access()), "reading it back");
@@ -189,7 +194,7 @@ class ResultsFile::Writer {
     held_[array].clear();
   }
 
-  /// Collective. `work` makes no collective call.
+  /// Collective. `work` must fail on all ranks or on none.
   template <typename Work>
   void with_open(const Draft& draft, const Work& work) const {
     Handle file;
@@ -215,6 +220,7 @@ class ResultsFile::Writer {
   }
 
   fs::path file_;
+  fs::path drafts_;
   ResultsLayout layout_;
   MPI_Comm comm_;
   const Communicator& ranks_;
@@ -225,8 +231,9 @@ class ResultsFile::Writer {
   std::size_t years_written_ = 0;
 };
 
-ResultsFile::ResultsFile(const fs::path& file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks) {
-  naming(file, [&] { writer_ = std::make_unique<Writer>(file, std::move(layout), comm, ranks); });
+ResultsFile::ResultsFile(const fs::path& file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks,
+                         const fs::path& drafts) {
+  naming(file, [&] { writer_ = std::make_unique<Writer>(file, std::move(layout), comm, ranks, drafts); });
 }
 
 ResultsFile::~ResultsFile() = default;
