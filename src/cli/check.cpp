@@ -5,12 +5,14 @@
 #include <algorithm>
 
 #include "commands.hpp"
+#include "ecumene/study/memory.hpp"
 
 namespace ecumene::cli {
 
 Status check(const Context& context, const std::string& study) {
-  const auto findings =
-      check_study(Study(read_study(study, context.ranks), context.ranks, context.models), context.ranks);
+  StudyFile file = read_study(study, context.ranks);
+  check_memory(file, context.models, context.ranks, context.ranks.size(), Method::krylov);
+  const auto findings = check_study(Study(std::move(file), context.ranks, context.models), context.ranks);
   std::size_t width = 0;
   for (const auto& finding : findings) width = std::max(width, finding.check.size());
   std::string table =

@@ -96,7 +96,7 @@ class Package {
           std::count_if(buffer.data(), buffer.data() + count, [](char byte) { return byte == '<' || byte == '='; });
       limits::require(marks_, limits::xml_marks, {file_, part}, "the workbook", "tags and attributes");
     }
-    if (count < 0) throw damaged(part);
+    if (count < 0 || xml.size() != stated.size) throw damaged(part);
     return xml;
   }
 

@@ -18,7 +18,7 @@ namespace {
 
 constexpr double mebibyte = 1024.0 * 1024.0;
 /// The program and its libraries, with a model of no size.
-constexpr double program_bytes = 60.0 * mebibyte;
+constexpr double program_bytes = 65.0 * mebibyte;
 
 /// Bytes for each cell, fitted to the peaks in docs/limits.md.
 struct Appetite {
@@ -27,10 +27,11 @@ struct Appetite {
   double purchase;   ///< commodity, sector, region
   double sector;     ///< sector, region
   double factor;     ///< the same by factor or zone
-  double direct;     ///< MUMPS, for each entry of the blocks that regions and commodities fill
 };
-constexpr Appetite miragrodep_appetite{130, 12, 120, 8000, 570, 300};
-constexpr Appetite gtap_appetite{130, 12, 120, 8000, 570, 300};
+constexpr Appetite miragrodep_appetite{170, 12, 150, 8000, 300};
+constexpr Appetite gtap_appetite{400, 20, 350, 8000, 1000};
+/// MUMPS's factors fill in towards a dense block, and this is for each pair of its sectors by region.
+constexpr double direct_bytes = 700;
 
 DataSizes sizes_of(const Settings& settings) {
   const auto folder = settings.file("gtap");
@@ -95,8 +96,7 @@ std::size_t estimate_memory(const StudyFile& study, const Recipe& recipe, int ra
   const double model = trade * (bytes.trade + bytes.transport * margins) + purchases * bytes.purchase +
                        sectors * (bytes.sector + bytes.factor * factors);
   double total = program_bytes + model;
-  // Factors fill in towards one dense block over commodities and regions.
-  if (method == Method::direct) total += bytes.direct * sectors * std::pow(goods * regions, 0.75);
+  if (method == Method::direct) total += direct_bytes * sectors * goods * regions;
 
   const double years = study.last_year - study.first_year + 1;
   const double paths = study.sensitivity ? static_cast<double>(study.scenarios.size()) + 3.0 : 2.0;

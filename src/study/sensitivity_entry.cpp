@@ -1,3 +1,4 @@
+#include "ecumene/io/limits.hpp"
 #include "study_item.hpp"
 
 namespace ecumene {
@@ -75,6 +76,7 @@ SensitivityEntry read_sensitivity(const Item& section) {
   if (const auto quantiles = section.find("quantiles")) {
     entry.quantiles.clear();
     for (const auto& quantile : quantiles->elements("a list of fractions")) {
+      limits::require(entry.quantiles.size() + 1, limits::quantiles, quantile.place(), "the list", "quantiles");
       const double level = quantile.number();
       if (level <= 0.0 || level >= 1.0)
         quantile.refuse(fmt::format("a quantile is a fraction between 0 and 1, not {}", level));
