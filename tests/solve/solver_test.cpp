@@ -1,6 +1,9 @@
 // Runs on any number of ranks.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
+
+#include <numeric>
 
 #include "algebra/toy_world.hpp"
 #include "ecumene/algebra/evaluator.hpp"

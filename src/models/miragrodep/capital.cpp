@@ -36,7 +36,7 @@ void Economy::capital_markets() {
 }
 
 Expr Economy::domestic_ownership(const Array& drawn) {
-  const Expr built = investment_scale(r) * drawn(j, r);
+  Expr built = investment_scale(r) * drawn(j, r);
   capital_income = model.define(over(r), sum(j, capital_return(j, r) * capital(j, r)));
   owned_investment = model.define(over(r), investment_price(r) * sum(j, built));
   return built;
