@@ -34,3 +34,9 @@ endfunction()
 foreach(folder support core algebra solve io data models study)
   add_subdirectory(${folder})
 endforeach()
+
+# For the linter alone: scripts/fuzz builds these with clang.
+foreach(reader har table study)
+  add_library(${reader}_fuzzer OBJECT EXCLUDE_FROM_ALL fuzz/${reader}_fuzzer.cpp)
+  target_link_libraries(${reader}_fuzzer PRIVATE ecumene_study PkgConfig::LIBZIP)
+endforeach()

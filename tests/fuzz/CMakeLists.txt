@@ -1,0 +1,34 @@
+# A project of its own, for clang: scripts/fuzz builds and runs it.
+cmake_minimum_required(VERSION 3.22)
+project(EcumeneFuzz LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(tomlplusplus REQUIRED)
+pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
+
+add_compile_options(-O1 -gline-tables-only -gdwarf-4 -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+add_compile_definitions(_GLIBCXX_ASSERTIONS)
+add_link_options(-fsanitize=address,undefined,fuzzer)
+
+get_filename_component(root ${PROJECT_SOURCE_DIR}/../.. ABSOLUTE)
+set(sources
+  core/array core/error core/set core/text
+  io/har io/har_csv io/har_index io/har_records io/limits
+  io/table io/table_delimited io/table_workbook io/text_file io/written_number
+  study/sensitivity_entry study/study_file study/study_names study/study_nesting study/sweep
+)
+list(TRANSFORM sources REPLACE ".+" "${root}/src/\\0.cpp")
+add_library(readers STATIC ${sources})
+target_include_directories(readers PUBLIC ${root}/include)
+target_link_libraries(readers PUBLIC fmt::fmt pugixml::pugixml tomlplusplus::tomlplusplus PkgConfig::LIBZIP)
+target_precompile_headers(readers PRIVATE ${root}/cmake/common_headers.hpp)
+
+foreach(name har table study)
+  add_executable(${name}_fuzzer ${name}_fuzzer.cpp)
+  target_link_libraries(${name}_fuzzer PRIVATE readers)
+  target_precompile_headers(${name}_fuzzer REUSE_FROM readers)
+endforeach()
