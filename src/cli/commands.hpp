@@ -11,7 +11,7 @@
 
 namespace ecumene::cli {
 
-enum Status : int { done = 0, failed = 1, bad_input = 2, no_solution = 3 };
+enum Status : int { done = 0, failed = 1, bad_input = 2, no_solution = 3, stopped = 75 };
 
 /// What a command works with, once its options are parsed and the ranks have started.
 struct Context {
@@ -28,6 +28,9 @@ struct RunArguments {
   std::vector<std::string> scenarios;
   std::string solver = "krylov";
   bool timing = false;
+  bool resume = false;
+  int groups = 1;
+  std::string task = "0/1";
 };
 
 struct SynthArguments {
@@ -51,6 +54,7 @@ struct InspectArguments {
 
 Status run(const Context& context, const RunArguments& arguments);
 Status check(const Context& context, const std::string& study);
+Status init(const Context& context, const std::string& folder, const std::string& model);
 Status aggregate(const Context& context, const AggregateArguments& arguments);
 Status inspect(const Context& context, const InspectArguments& arguments);
 Status synth(const Context& context, const SynthArguments& arguments);

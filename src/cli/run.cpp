@@ -4,8 +4,11 @@
 #include <spdlog/spdlog.h>
 #include <sys/resource.h>
 
+#include <charconv>
+
 #include "commands.hpp"
 #include "ecumene/core/timing.hpp"
+#include "ecumene/study/memory.hpp"
 
 namespace ecumene::cli {
 namespace {
@@ -34,17 +37,42 @@ std::string timing_table(const Ranks& ranks) {
   return table;
 }
 
+Task parse_task(std::string_view text) {
+  const auto read = [](std::string_view digits, std::size_t& number) {
+    const auto [end, failure] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
+    return failure == std::errc() && end == digits.data() + digits.size();
+  };
+  const std::size_t slash = text.find('/');
+  Task task;
+  if (slash != std::string_view::npos && read(text.substr(0, slash), task.index) &&
+      read(text.substr(slash + 1), task.count) && task.index < task.count) {
+    return task;
+  }
+  throw InputError(fmt::format("--task {}: write I/N, with I from 0 to N - 1", text));
+}
+
 }  // namespace
 
 Status run(const Context& context, const RunArguments& arguments) {
   const Ranks& ranks = context.ranks;
-  const Study study(read_study(arguments.study, ranks), ranks, context.models);
-  spdlog::info("{}: model {} on {} rank{}", arguments.study, study.file().model.value, ranks.size(),
-               ranks.size() == 1 ? "" : "s");
   const Method method = arguments.solver == "direct" ? Method::direct : Method::krylov;
-  context.print(run_study(study, ranks, {arguments.folder, arguments.scenarios, method}));
+  const RunOptions options{arguments.folder, arguments.scenarios, method, arguments.resume, parse_task(arguments.task)};
+  const Groups groups(ranks, arguments.groups);
+  StudyFile file = read_study(arguments.study, ranks);
+  check_memory(file, context.models, ranks, ranks.size() / groups.count(), method);
+  std::optional<Study> study;
+  groups.side_by_side([&] { study.emplace(std::move(file), groups.own(), context.models); });
+  spdlog::info("{}: model {} on {} rank{}{}", arguments.study, study->file().model.value, ranks.size(),
+               ranks.size() == 1 ? "" : "s", groups.count() == 1 ? "" : fmt::format(" in {} groups", groups.count()));
+  Status status = done;
+  try {
+    context.print(run_study(*study, groups, options));
+  } catch (const PartlySolved& partly) {
+    context.print(partly.what());
+    status = partly.bad_input ? bad_input : no_solution;
+  }
   if (arguments.timing) context.print(timing_table(ranks));
-  return done;
+  return status;
 }
 
 }  // namespace ecumene::cli

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ecumene/solve/stop.hpp"
 #include "petsc.hpp"
 
 namespace ecumene {
@@ -87,6 +88,7 @@ class Newton::Driver {
   }
 
   Outcome solve(double tolerance) {
+    stop_if_asked(ranks);
     tolerance_ = tolerance;
     effort_ = {};
     evaluated_at_.clear();
@@ -139,6 +141,7 @@ class Newton::Driver {
     evaluate(petsc::Reading(x_).span());
     // After a tiny step the derivatives are as good as new ones.
     if (moved_ * largest_residual_ > 0.1 * tolerance_) system.linearise();
+    stop_if_asked(ranks);
     const double reduction = forcing_term();
     const auto outcome = linear_->solve(right_side, step, reduction);
     effort_ += {1, outcome.steps, outcome.factorisations};

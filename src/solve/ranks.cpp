@@ -7,6 +7,7 @@
 #include <numeric>
 #include <thread>
 
+#include "arrival.hpp"
 #include "ecumene/core/timing.hpp"
 #include "petsc.hpp"
 
@@ -58,10 +59,10 @@ Runtime::~Runtime() {
   if (!scratch_.empty()) std::filesystem::remove_all(scratch_, ignored);
 }
 
-bool Runtime::all_ranks_failed() const {
+bool all_arrive(MPI_Comm comm) {
   constexpr double patience = 5.0;
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(failures_, &request);
+  MPI_Ibarrier(comm, &request);
   const Stopwatch waited;
   int done = 0;
   while (MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0 && waited.seconds() < patience) {
@@ -69,6 +70,8 @@ bool Runtime::all_ranks_failed() const {
   }
   return done != 0;
 }
+
+bool Runtime::all_ranks_failed() const { return all_arrive(failures_); }
 
 void Runtime::abort(int status) {
   MPI_Abort(MPI_COMM_WORLD, status);

@@ -1,13 +1,21 @@
 ecumene_layer(study
   SOURCES
     check.cpp
+    checkpoints.cpp
     closing_table.cpp
     contributions.cpp
+    destination.cpp
     draw_statistics.cpp
+    draw_store.cpp
     draws.cpp
+    fingerprints.cpp
     inputs.cpp
     integrals.cpp
+    memory.cpp
+    memory_caps.cpp
+    outcomes.cpp
     recorder.cpp
+    results_folder.cpp
     sensitivity.cpp
     sensitivity_entry.cpp
     way.cpp
@@ -20,14 +28,17 @@ ecumene_layer(study
     simulation.cpp
     state_layout.cpp
     study.cpp
+    sweep.cpp
     targets.cpp
     year_solver.cpp
     study_file.cpp
     study_names.cpp
+    study_nesting.cpp
   USES models solve
   PRIVATE
     ecumene_results
     Boost::headers
+    OpenSSL::Crypto
     spdlog::spdlog
     tomlplusplus::tomlplusplus
 )

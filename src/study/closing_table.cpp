@@ -65,4 +65,23 @@ std::string closing_table(const std::string& title, const Model& model, const He
   return table;
 }
 
+std::string closing_line(const Model& model, const Headlines& values, const Headlines& reference) {
+  if (model.headlines().empty()) return "";
+  const auto& column = model.headlines()[0];
+  const Axes& axes = column.array.variable().axes;
+  std::vector<std::pair<double, std::size_t>> changes;
+  for (std::size_t row = 0; row < values[0].size(); ++row) {
+    const double amount = change(column, values[0][row], reference[0][row]);
+    if (std::isfinite(amount)) changes.emplace_back(std::round(1e6 * amount) / 1e6, row);
+  }
+  if (changes.empty()) return "";
+  const auto text = [&](const std::pair<double, std::size_t>& cell) {
+    return fmt::format("{}{}{}", cell_text(column, cell.first), in_percent(column) ? "%" : " " + column.unit,
+                       axes.empty() ? "" : " " + cell_labels(axes, cell.second));
+  };
+  const auto [lowest, highest] = std::ranges::minmax(changes);
+  if (changes.size() == 1) return fmt::format("{} {}", column.title, text(lowest));
+  return fmt::format("{} from {} to {}", column.title, text(lowest), text(highest));
+}
+
 }  // namespace ecumene

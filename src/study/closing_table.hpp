@@ -14,4 +14,7 @@ using Headlines = std::vector<std::vector<double>>;
 std::string closing_table(const std::string& title, const Model& model, const Headlines& values,
                           const Headlines& reference);
 
+/// The same in one line, without its end: the range of the first headline.
+std::string closing_line(const Model& model, const Headlines& values, const Headlines& reference);
+
 }  // namespace ecumene

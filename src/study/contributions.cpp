@@ -46,11 +46,15 @@ class Splitter {
         groups_(groups_of(scenario)),
         written_(splittable()),
         arrays_(with_headlines(written_, model_)),
-        results_(to_.ranks, arrays_) {}
+        results_(to_.ranks, arrays_) {
+    simulation_.set_integrating(false);
+  }
+  Splitter(const Splitter&) = delete;
+  Splitter& operator=(const Splitter&) = delete;
+  ~Splitter() { simulation_.set_integrating(was_integrating_); }
 
   /// Returns the share that the quadrature left unexplained.
   double split(const TimePath& scenario_path) {
-    simulation_.set_integrating(false);
     add_run(sized(1.0), scenario_path, totals_, 1, 0, 1.0);
     const TimePath start = add_run(sized(0.0), {}, totals_, 1, 0, -1.0);
     double gap = INFINITY;
@@ -60,7 +64,6 @@ class Splitter {
       integrate(panels, start);
       gap = unexplained();
     }
-    simulation_.set_integrating(written_.size() < to_.study.written().size());
     if (groups_.size() == 1) parts_ = totals_;
     return groups_.size() == 1 ? 0.0 : gap;
   }
@@ -68,7 +71,7 @@ class Splitter {
   void write(double gap) {
     ResultsLayout layout{.attributes = {{"unexplained_share", fmt::format("{:.1e}", gap)}}};
     for (const auto& array : written_) layout.variables.push_back(with_leading_axes(array.variable(), {groups_}));
-    const auto file = to_.open("contributions", scenario_.name, std::move(layout));
+    const auto file = to_.open(Result::contributions, scenario_.name, std::move(layout));
     for (std::size_t year = 0; year < parts_.size(); ++year) {
       std::vector<std::span<const double>> slabs;
       for (std::size_t n = 0; n < written_.size(); ++n) {
@@ -171,6 +174,7 @@ class Splitter {
   const Destination& to_;
   const Model& model_;
   Simulation& simulation_;
+  bool was_integrating_ = simulation_.integrating();
   const Scenario& scenario_;
   Set groups_;
   std::vector<Array> written_;

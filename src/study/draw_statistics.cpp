@@ -1,21 +1,19 @@
 #include "draw_statistics.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <numeric>
 
 #include "draws.hpp"
+#include "ecumene/solve/stop.hpp"
+#include "recorder.hpp"
 
 namespace ecumene {
 namespace {
 
 constexpr std::size_t values_in_memory = 4'000'000;
-
-std::size_t local_cells(const Array& array) { return array.slices().count * cells_per_slice(array.variable().axes); }
 
 /// Appends the mean, the standard deviation and the quantiles. Reorders `sample`.
 void summarise(std::vector<double>& sample, const SensitivityEntry& entry, const std::vector<double>& normal_quantiles,
@@ -74,48 +72,6 @@ std::vector<double> statistics_of(Range cells, std::size_t scenario, std::size_t
 
 }  // namespace
 
-DrawStore::DrawStore(const Destination& destination, std::size_t scenarios)
-    : to_(destination), scenarios_(scenarios), years_(to_.study.years().size()) {
-  for (const auto& array : to_.study.written()) cells_ += local_cells(array);
-  to_.ranks.agree([this] {
-    std::string name = (to_.options.folder / ".draws-XXXXXX").string();
-    const int descriptor = mkstemp(name.data());
-    if (descriptor < 0) fail();
-    unlink(name.c_str());
-    file_.reset(fdopen(descriptor, "w+b"));
-    if (!file_) fail();
-  });
-}
-
-void DrawStore::fail() const {
-  throw std::runtime_error(
-      fmt::format("{}: cannot hold the results of the draws: {}; [output] only = [...] makes them smaller",
-                  to_.options.folder.string(), std::strerror(errno)));
-}
-
-void DrawStore::seek(std::size_t scenario, std::size_t year, std::size_t draw, std::size_t cell) const {
-  const std::size_t position = ((draw * scenarios_ + scenario) * years_ + year) * cells_ + cell;
-  if (fseeko(file_.get(), static_cast<off_t>(position * sizeof(double)), SEEK_SET) != 0) fail();
-}
-
-void DrawStore::put(std::size_t scenario, std::size_t year, std::size_t draw, const std::vector<Array>& arrays,
-                    const Evaluator& values) {
-  to_.ranks.agree([&] {
-    seek(scenario, year, draw, 0);
-    for (const auto& array : arrays) {
-      const auto cells = values.values(array);
-      if (std::fwrite(cells.data(), sizeof(double), cells.size(), file_.get()) != cells.size()) fail();
-    }
-    if (std::fflush(file_.get()) != 0) fail();
-  });
-}
-
-void DrawStore::get(std::size_t scenario, std::size_t year, std::size_t draw, std::size_t first_cell,
-                    std::span<double> cells) const {
-  seek(scenario, year, draw, first_cell);
-  if (std::fread(cells.data(), sizeof(double), cells.size(), file_.get()) != cells.size()) fail();
-}
-
 void write_statistics(const Destination& destination, const std::string& name, std::size_t scenario,
                       const std::vector<std::size_t>& solved, const DrawStore& results,
                       std::vector<std::pair<std::string, std::string>> attributes) {
@@ -129,17 +85,18 @@ void write_statistics(const Destination& destination, const std::string& name, s
 
   ResultsLayout layout{.attributes = std::move(attributes)};
   for (const auto& array : study.written()) layout.variables.push_back(with_leading_axes(array.variable(), leading));
-  const auto file = destination.open("sensitivity", name, std::move(layout));
+  const auto file = destination.open(Result::sensitivity, name, std::move(layout));
+  const std::vector<Range> variables = results.own_cells();
+  const Range all{0, variables.empty() ? 0 : variables.back().end()};
+  const std::size_t width = cell_count(leading);
   for (std::size_t year = 0; year < study.years().size(); ++year) {
-    std::vector<std::vector<double>> slabs;
-    destination.ranks.agree([&] {
-      Range cells;
-      for (const auto& array : study.written()) {
-        cells = {cells.end(), local_cells(array)};
-        slabs.push_back(statistics_of(cells, scenario, year, solved, results, entry));
-      }
-    });
-    file->append_year({slabs.begin(), slabs.end()}, {});
+    stop_if_asked(destination.ranks);
+    std::vector<double> values;
+    destination.ranks.agree([&] { values = statistics_of(all, scenario, year, solved, results, entry); });
+    std::vector<std::span<const double>> slabs;
+    slabs.reserve(variables.size());
+    for (const Range cells : variables) slabs.emplace_back(values.data() + cells.first * width, cells.count * width);
+    file->append_year(slabs, {});
   }
   file->finish();
 }

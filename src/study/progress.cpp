@@ -5,10 +5,10 @@
 
 namespace ecumene {
 
-Progress::Progress(std::string scenario, std::size_t years, const Communicator& ranks)
+Progress::Progress(std::string scenario, std::size_t years, bool may_draw)
     : scenario_(std::move(scenario)),
       years_(years),
-      as_bar_(ranks.rank() == 0 && isatty(STDERR_FILENO) != 0 && spdlog::get_level() == spdlog::level::info) {
+      as_bar_(may_draw && isatty(STDERR_FILENO) != 0 && spdlog::get_level() == spdlog::level::info) {
   if (as_bar_) draw("");
 }
 
@@ -26,6 +26,11 @@ void Progress::advance(const SolvedYear& solved) {
                years_, solved.residual, effort.newton_steps, effort.krylov_steps,
                effort.continuation_steps > 0 ? fmt::format(" in {} stages", effort.continuation_steps) : "",
                solved.seconds);
+}
+
+void Progress::pass(int year) {
+  ++done_;
+  if (as_bar_) draw(year == 0 ? "" : fmt::format(" {}", year));
 }
 
 void Progress::draw(const std::string& note) const {

@@ -1,37 +1,27 @@
 #include "recorder.hpp"
 
-#include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "ecumene/core/text.hpp"
 #include "ecumene/core/timing.hpp"
-#include "ecumene/core/version.hpp"
 #include "progress.hpp"
 
 namespace ecumene {
+namespace {
 
-Destination::Destination(const Study& of_study, const Ranks& all_ranks, const RunOptions& run_options)
-    : study(of_study), ranks(all_ranks), options(run_options) {
-  std::string checksums;
-  for (const auto& [file, sum] : study.checksums()) checksums += fmt::format("{}  {}\n", sum, file);
-  origin = {{"program_version", std::string(version())},
-            {"model", fold_case(study.file().model.value)},
-            {"study", study.file().text},
-            {"input_checksums", checksums},
-            {"solver_method", options.method == Method::krylov ? "krylov" : "direct"}};
+/// Rounding on another number of ranks can take a stored year just past the tolerance.
+constexpr int polishing_steps = 1;
+
+ResultsLayout layout_of(const Study& study) {
+  ResultsLayout layout{.solver_series = {"residual", "iterations", "krylov_iterations", "factorisations",
+                                         "continuation_steps", "seconds"}};
+  for (const auto& array : study.written()) layout.variables.push_back(array.variable());
+  return layout;
 }
 
-std::unique_ptr<ResultsFile> Destination::open(const std::string& kind, const std::string& scenario,
-                                               ResultsLayout layout) const {
-  const Timed timed(Phase::writing);
-  layout.years = study.years();
-  layout.attributes.insert(layout.attributes.begin(), origin.begin(), origin.end());
-  layout.attributes.emplace_back("scenario", scenario);
-  const auto folder = kind.empty() ? options.folder : options.folder / kind;
-  return std::make_unique<ResultsFile>(folder / (scenario + ".h5"), std::move(layout), ranks.comm(), ranks);
-}
+}  // namespace
 
 std::vector<Array> with_headlines(std::vector<Array> arrays, const Model& model) {
   for (const auto& headline : model.headlines()) arrays.push_back(headline.array);
@@ -46,37 +36,50 @@ Variable with_leading_axes(Variable variable, const Axes& axes) {
 Recorder::Recorder(const Destination& destination)
     : to_(destination), results_(to_.ranks, with_headlines(to_.study.written(), to_.study.model())) {}
 
-Recorder::Ends Recorder::record(const std::string& name, const std::function<void(const Simulation::Observer&)>& run) {
-  ResultsLayout layout{.solver_series = {"residual", "iterations", "krylov_iterations", "factorisations",
-                                         "continuation_steps", "seconds"}};
-  for (const auto& array : to_.study.written()) layout.variables.push_back(array.variable());
-  const auto file = to_.open("", name, std::move(layout));
+Recorder::Ends Recorder::record(const std::string& name, const StoredYears& stored, Keep keep, const Run& run) {
+  const std::size_t years = to_.study.years().size();
+  const auto file = keep == Keep::results ? to_.open(Result::levels, name, layout_of(to_.study)) : nullptr;
+  const Checkpoints checkpoints(to_, name);
+  if (!stored.path.empty())
+    spdlog::info("{}: reusing {} of {} years from an earlier job", name, stored.path.size(), years);
   Ends ends;
-  std::size_t years_written = 0;
+  std::size_t done = 0;
   try {
-    Progress progress(name, to_.study.years().size(), to_.ranks);
-    run([&](const SolvedYear& solved) {
-      append(*file, name, solved);
-      ends.last = headlines();
-      if (years_written++ == 0) ends.first = ends.last;
-      progress.advance(solved);
-    });
+    Progress progress(name, years, to_.ranks.rank() == 0 && to_.groups.count() == 1);
+    const auto observe = [&](const SolvedYear& solved) {
+      const bool replayed = done < stored.path.size() && solved.steps_from_start <= polishing_steps;
+      if (!replayed && keep != Keep::nothing) checkpoints.save(solved);
+      ends.solved_any |= !replayed;
+      const Timed timed(Phase::reporting);
+      if (file || done == 0 || done + 1 == years) results_.update();
+      if (file) append(*file, name, replayed ? stored.figures[done] : solved);
+      if (done == 0) ends.first = headlines();
+      if (++done == years) ends.last = headlines();
+      replayed ? progress.pass(solved.year) : progress.advance(solved);
+    };
+    run(observe, stored.path);
   } catch (const NoSolution& failure) {
     std::string report = failure.what();
-    if (years_written > 0) report += fmt::format("\n  The years solved are kept in {}", file->keep_partial().string());
-    const auto earlier = to_.options.folder / (name + ".h5");
+    if (file && done > 0) report += fmt::format("\n  The years solved are kept in {}", file->keep_partial().string());
+    const auto earlier = to_.folder.file(Result::levels, name);
     if (std::filesystem::exists(earlier)) report += fmt::format("\n  {} is from an earlier run", earlier.string());
     throw NoSolution(report);
   }
-  const Timed timed(Phase::writing);
-  file->finish();
-  if (to_.study.file().output.database) to_.study.data().write_database(to_.options.folder / "databases" / name);
+  if (file) finish(*file, name);
   return ends;
 }
 
-void Recorder::append(ResultsFile& file, const std::string& name, const SolvedYear& solved) {
-  const Timed timed(Phase::reporting);
-  results_.update();
+/// The file comes last, since it tells a later job that the scenario is complete.
+void Recorder::finish(ResultsFile& file, const std::string& name) const {
+  const Timed timed(Phase::writing);
+  if (to_.study.file().output.database) {
+    to_.ranks.agree([this] { to_.folder.check_claim(); });
+    to_.study.data().write_database(to_.database(name));
+  }
+  file.finish();
+}
+
+void Recorder::append(ResultsFile& file, const std::string& name, const SolvedYear& solved) const {
   std::vector<std::span<const double>> slabs;
   to_.ranks.agree([&] {
     for (const auto& array : to_.study.written()) {

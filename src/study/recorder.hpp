@@ -1,27 +1,10 @@
 #pragma once
 
+#include "checkpoints.hpp"
 #include "closing_table.hpp"
 #include "ecumene/algebra/evaluator.hpp"
-#include "ecumene/io/results_file.hpp"
-#include "ecumene/study/run.hpp"
-#include "ecumene/study/simulation.hpp"
 
 namespace ecumene {
-
-/// Where a run's files go, and what they all say about their origin.
-struct Destination {
-  /// Collective.
-  Destination(const Study& of_study, const Ranks& all_ranks, const RunOptions& run_options);
-
-  /// Collective. Starts KIND/SCENARIO.h5, or SCENARIO.h5 without a kind. `layout` needs no years and no origin.
-  [[nodiscard]] std::unique_ptr<ResultsFile> open(const std::string& kind, const std::string& scenario,
-                                                  ResultsLayout layout) const;
-
-  const Study& study;
-  const Ranks& ranks;
-  const RunOptions& options;
-  std::vector<std::pair<std::string, std::string>> origin;
-};
 
 /// `arrays`, then the model's headlines.
 std::vector<Array> with_headlines(std::vector<Array> arrays, const Model& model);
@@ -29,21 +12,26 @@ std::vector<Array> with_headlines(std::vector<Array> arrays, const Model& model)
 /// The variable with more axes before its own.
 Variable with_leading_axes(Variable variable, const Axes& axes);
 
-/// Writes scenarios to their files as they are solved. Every function is collective.
+/// Writes scenarios to their checkpoints and files as they are solved. Every function is collective.
 class Recorder {
  public:
   struct Ends {
     Headlines first;
     Headlines last;
+    bool solved_any = false;  ///< else all years stood as they were stored
   };
+  enum class Keep { nothing, checkpoints, results };
+  /// Solves a time path that starts from the years given.
+  using Run = std::function<void(const Simulation::Observer&, const TimePath&)>;
 
   explicit Recorder(const Destination& destination);
 
   /// If `run` ends with NoSolution, the years before are kept and the message says where.
-  Ends record(const std::string& name, const std::function<void(const Simulation::Observer&)>& run);
+  Ends record(const std::string& name, const StoredYears& stored, Keep keep, const Run& run);
 
  private:
-  void append(ResultsFile& file, const std::string& name, const SolvedYear& solved);
+  void append(ResultsFile& file, const std::string& name, const SolvedYear& solved) const;
+  void finish(ResultsFile& file, const std::string& name) const;
   [[nodiscard]] Headlines headlines() const;
 
   const Destination& to_;

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "ecumene/core/timing.hpp"
+#include "ecumene/solve/stop.hpp"
 #include "inputs.hpp"
 #include "targets.hpp"
 
@@ -37,6 +38,7 @@ void watch(const BoundShock& bound, int year, const std::vector<Swap>& swaps, Ef
 
 void rehearse(const Scenario& scenario, const Study& study, const Inputs& inputs) {
   const Communicator& ranks = study.model().ranks();
+  stop_if_asked(ranks);
   std::vector<const Scenario*> layers{&study.baseline()};
   if (!scenario.is_baseline) layers.push_back(&scenario);
   std::vector<Effect> effects(scenario.shocks.size());

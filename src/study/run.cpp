@@ -1,79 +1,260 @@
 #include "ecumene/study/run.hpp"
 
-#include <fmt/format.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
 
 #include "contributions.hpp"
 #include "ecumene/core/text.hpp"
+#include "ecumene/solve/stop.hpp"
+#include "first_rank.hpp"
+#include "outcomes.hpp"
 #include "recorder.hpp"
 #include "sensitivity.hpp"
 
 namespace ecumene {
 namespace {
 
-std::vector<const Scenario*> choose_scenarios(const Study& study, const std::vector<std::string>& wanted) {
-  std::vector<std::string> names{study.baseline().name};
-  for (const auto& scenario : study.scenarios()) names.push_back(scenario.name);
-  const auto is_among = [](const std::string& name, const std::vector<std::string>& list) {
-    return std::ranges::any_of(list, [&](const std::string& other) { return equal_ignoring_case(name, other); });
-  };
-  for (const auto& name : wanted) {
-    if (!is_among(name, names))
-      throw InputError({study.file().file, "--scenario"}, unknown_name("scenario", name, names));
+std::vector<const Scenario*> choose_scenarios(const Study& study, const RunOptions& options) {
+  const StudyFile& file = study.file();
+  std::set<std::string> names{file.baseline.name};
+  for (const auto& entry : file.scenarios) names.insert({entry.name, entry.sweep.empty() ? entry.name : entry.sweep});
+  std::set<std::string> wanted;
+  for (const auto& name : options.scenarios) {
+    if (std::ranges::none_of(names, [&](const std::string& other) { return equal_ignoring_case(name, other); }))
+      throw InputError({file.file, "--scenario"}, unknown_name("scenario", name, {names.begin(), names.end()}));
+    wanted.insert(fold_case(name));
   }
   std::vector<const Scenario*> chosen;
-  for (const auto& scenario : study.scenarios()) {
-    if (wanted.empty() || is_among(scenario.name, wanted)) chosen.push_back(&scenario);
+  std::size_t turn = 0;
+  for (std::size_t k = 0; k < file.scenarios.size(); ++k) {
+    const ScenarioEntry& entry = file.scenarios[k];
+    if (!wanted.empty() && !wanted.contains(fold_case(entry.name)) && !wanted.contains(fold_case(entry.sweep)))
+      continue;
+    if (turn++ % options.task.count == options.task.index) chosen.push_back(&study.scenarios()[k]);
   }
   return chosen;
 }
 
-void make_folder(const std::filesystem::path& folder, const Communicator& ranks) {
-  ranks.agree([&] {
-    std::error_code failure;
-    if (ranks.rank() == 0) std::filesystem::create_directories(folder, failure);
-    if (failure) throw InputError({folder}, "cannot be the folder for the results: " + failure.message());
-  });
-}
+/// While groups do different work, the first rank of each logs as the first of all does.
+class GroupLogs {
+ public:
+  explicit GroupLogs(const Groups& groups) {
+    const double level = groups.all().sum_of(groups.all().rank() == 0 ? static_cast<double>(before_) : 0.0);
+    if (groups.own().rank() == 0) spdlog::set_level(static_cast<spdlog::level::level_enum>(static_cast<int>(level)));
+  }
+  GroupLogs(const GroupLogs&) = delete;
+  GroupLogs& operator=(const GroupLogs&) = delete;
+  ~GroupLogs() { spdlog::set_level(before_); }
+
+ private:
+  spdlog::level::level_enum before_ = spdlog::get_level();
+};
+
+/// Solves and writes the baseline and then scenarios, on one group's ranks. Every function is collective.
+class Solver {
+ public:
+  Solver(const Destination& destination, std::string when)
+      : to_(destination),
+        when_(std::move(when)),
+        simulation_(to_.study, to_.ranks, to_.options.method),
+        recorder_(destination) {}
+
+  /// Every group needs it, and the first keeps it.
+  void solve_baseline() {
+    const std::string& name = to_.study.baseline().name;
+    const auto run = [this](const auto& observer, const TimePath& near) { simulation_.run_baseline(observer, near); };
+    const Checkpoints checkpoints(to_, name);
+    const StoredYears stored = checkpoints.load();
+    if (!to_.groups.takes(0)) {
+      baseline_ = recorder_.record(name, stored, Keep::nothing, run);
+      return;
+    }
+    const bool written = stored.path.size() == to_.study.years().size() && has(Result::levels, name);
+    baseline_ = recorder_.record(name, stored, written ? Keep::checkpoints : Keep::results, run);
+    if (written && baseline_.solved_any) baseline_ = recorder_.record(name, checkpoints.load(), Keep::results, run);
+  }
+
+  [[nodiscard]] std::string baseline_table() const {
+    return closing_table(fmt::format("baseline{} against {}", when_, to_.study.file().first_year), to_.study.model(),
+                         baseline_.last, baseline_.first);
+  }
+
+  Outcome attempt(const Scenario& scenario, bool as_line) {
+    const auto failure = [&](Outcome::State state, const std::string& report) {
+      if (to_.ranks.rank() == 0) spdlog::error("{}", report);
+      return Outcome{scenario.name, state, report.substr(0, report.find('\n'))};
+    };
+    try {
+      return {scenario.name, Outcome::State::solved, solve(scenario, as_line)};
+    } catch (const NoSolution& error) {
+      return failure(Outcome::State::no_solution, error.what());
+    } catch (const InputError& error) {
+      to_.ranks.agree([this] { to_.folder.check_claim(); });
+      return failure(Outcome::State::bad_input, error.what());
+    }
+  }
+
+ private:
+  using Keep = Recorder::Keep;
+
+  [[nodiscard]] bool has(Result kind, const std::string& name) const {
+    return to_.ranks.any(to_.ranks.rank() == 0 && to_.has(kind, name));
+  }
+
+  std::string solve(const Scenario& scenario, bool as_line) {
+    const std::string& name = scenario.name;
+    const Checkpoints checkpoints(to_, name);
+    const bool resume = to_.options.resume;
+    TimePath path;
+    const auto ends = recorder_.record(
+        name, resume ? checkpoints.load() : StoredYears(),
+        resume && has(Result::levels, name) ? Keep::checkpoints : Keep::results,
+        [&](const auto& observer, const TimePath& near) { path = simulation_.run_scenario(scenario, observer, near); });
+    const std::string note = scenario.contributions ? write_contributions(to_, simulation_, scenario, path) : "";
+    // Draws start from them.
+    if (!to_.study.file().sensitivity) checkpoints.remove();
+    const Model& model = to_.study.model();
+    if (as_line) return closing_line(model, ends.last, baseline_.last);
+    return closing_table(fmt::format("{} against the baseline{}", name, when_), model, ends.last, baseline_.last) +
+           note;
+  }
+
+  const Destination& to_;
+  std::string when_;
+  Simulation simulation_;
+  Recorder recorder_;
+  Recorder::Ends baseline_;
+};
+
+/// One job's part of a study. Every function is collective over all groups.
+class Job {
+ public:
+  Job(const Study& study, const Groups& groups, const RunOptions& options)
+      : groups_(groups), scenarios_(choose_scenarios(study, options)), to_(study, groups, options) {
+    if (study.file().sensitivity) sensitivity_.emplace(study);
+    for (const Scenario* scenario : scenarios_) outcomes_.push_back({scenario->name});
+  }
+
+  std::string run() {
+    const Ranks& all = groups_.all();
+    stop_if_asked(all);
+    all.agree([&] {
+      if (all.rank() == 0) to_.folder.claim(intent());
+    });
+    std::string table;
+    try {
+      table = solve();
+      if (sensitivity_) table += solve_draws();
+    } catch (const Stopped&) {
+      throw;
+    } catch (const std::runtime_error&) {
+      to_.folder.check_claim();
+      throw;
+    }
+    // An array's many tasks would each open every file.
+    if (all.rank() == 0 && to_.options.task.index == 0) to_.folder.warn_of_older_results();
+    spdlog::info("results are in {}", to_.options.folder.string());
+    if (lacks_statistics_ || std::ranges::any_of(outcomes_, &Outcome::failed))
+      throw PartlySolved(table, std::ranges::count(outcomes_, Outcome::State::bad_input, &Outcome::state) > 0);
+    return table;
+  }
+
+ private:
+  [[nodiscard]] ResultsFolder::Intent intent() const {
+    const RunOptions& options = to_.options;
+    ResultsFolder::Intent intent{options.resume, options.scenarios.empty() && options.task.count == 1};
+    const auto add = [&](const Scenario* scenario) {
+      intent.files.insert(ResultsFolder::name_of(Result::levels, scenario->name));
+      if (scenario->contributions) intent.files.insert(ResultsFolder::name_of(Result::contributions, scenario->name));
+      if (sensitivity_) intent.files.insert(ResultsFolder::name_of(Result::sensitivity, scenario->name));
+    };
+    add(&to_.study.baseline());
+    std::ranges::for_each(scenarios_, add);
+    return intent;
+  }
+
+  /// The positions of the scenarios that this job cannot skip.
+  [[nodiscard]] std::vector<std::size_t> unfinished(const std::function<bool(const Scenario&)>& is_finished) const {
+    const std::string marks = from_first_rank(groups_.all(), [&] {
+      std::string text;
+      for (const Scenario* scenario : scenarios_) text += to_.options.resume && is_finished(*scenario) ? 'y' : 'n';
+      return text;
+    });
+    std::vector<std::size_t> positions;
+    for (std::size_t k = 0; k < marks.size(); ++k) {
+      if (marks[k] == 'n') positions.push_back(k);
+    }
+    return positions;
+  }
+
+  std::string solve() {
+    const StudyFile& file = to_.study.file();
+    const std::string when = file.last_year == 0 ? "" : fmt::format(" in {}", file.last_year);
+    std::optional<Solver> solver;
+    groups_.side_by_side([&] { solver.emplace(to_, when).solve_baseline(); });
+    if (scenarios_.empty()) return file.last_year > file.first_year ? "\n" + solver->baseline_table() : "";
+
+    const auto open = unfinished([this](const Scenario& scenario) {
+      return to_.has(Result::levels, scenario.name) &&
+             (!scenario.contributions || to_.has(Result::contributions, scenario.name));
+    });
+    if (open.size() < scenarios_.size())
+      spdlog::info("{} of {} scenarios are complete already", scenarios_.size() - open.size(), scenarios_.size());
+    std::vector<std::string> reports(open.size());  // a letter for the state, then the text
+    const GroupLogs logs(groups_);
+    groups_.side_by_side([&] {
+      for (std::size_t k = 0; k < open.size(); ++k) {
+        if (!groups_.takes(k)) continue;
+        const Outcome outcome = solver->attempt(*scenarios_[open[k]], scenarios_.size() > most_tables);
+        reports[k] = static_cast<char>(outcome.state) + outcome.text;
+      }
+    });
+    reports = groups_.collect(std::move(reports));
+    for (std::size_t k = 0; k < open.size(); ++k) {
+      outcomes_[open[k]].state = static_cast<Outcome::State>(reports[k][0]);
+      outcomes_[open[k]].text = reports[k].substr(1);
+    }
+    return outcomes_table(outcomes_, when);
+  }
+
+  std::string solve_draws() {
+    const Ranks& all = groups_.all();
+    std::vector<std::string> names{to_.study.baseline().name};
+    const auto has_statistics = [this](const Scenario& scenario) {
+      return to_.has(Result::sensitivity, scenario.name);
+    };
+    for (const std::size_t k : unfinished(has_statistics)) {
+      if (!outcomes_[k].failed()) names.push_back(outcomes_[k].scenario);
+    }
+    const bool may_skip = names.size() == 1 && (to_.options.resume || to_.options.task.count > 1);
+    if (may_skip && all.any(all.rank() == 0 && has_statistics(to_.study.baseline()))) return "";
+
+    const GroupLogs logs(groups_);
+    const auto [table, failure] = sensitivity_->write(to_, names);
+    lacks_statistics_ = !failure.empty();
+    if (all.rank() != 0) return table;
+    if (lacks_statistics_) spdlog::error("{}", failure);
+    for (std::size_t k = 1; k < names.size(); ++k) Checkpoints(to_, names[k]).remove();
+    return table;
+  }
+
+  const Groups& groups_;
+  std::vector<const Scenario*> scenarios_;
+  Destination to_;
+  std::optional<Sensitivity> sensitivity_;
+  std::vector<Outcome> outcomes_;  ///< of `scenarios_`
+  bool lacks_statistics_ = false;
+};
 
 }  // namespace
 
-std::string run_study(const Study& study, const Ranks& ranks, const RunOptions& options) {
-  const auto scenarios = choose_scenarios(study, options.scenarios);
-  const StudyFile& file = study.file();
-  const std::string when = file.last_year == 0 ? "" : fmt::format(" in {}", file.last_year);
-  std::optional<Sensitivity> sensitivity;
-  if (file.sensitivity) sensitivity.emplace(study);
-  make_folder(options.folder, ranks);
-  const Destination destination(study, ranks, options);
+std::string run_study(const Study& study, const Groups& groups, const RunOptions& options) {
+  return Job(study, groups, options).run();
+}
 
-  std::string tables;
-  std::vector<SolvedPath> paths;
-  {
-    Simulation simulation(study, ranks, options.method);
-    Recorder recorder(destination);
-    const auto baseline = recorder.record(study.baseline().name, [&](const auto& observer) {
-      paths.push_back({study.baseline().name, simulation.run_baseline(observer)});
-    });
-    for (const Scenario* scenario : scenarios) {
-      const auto ends = recorder.record(scenario->name, [&](const auto& observer) {
-        paths.push_back({scenario->name, simulation.run_scenario(*scenario, observer)});
-      });
-      tables += "\n" + closing_table(fmt::format("{} against the baseline{}", scenario->name, when), study.model(),
-                                     ends.last, baseline.last);
-      if (scenario->contributions) tables += write_contributions(destination, simulation, *scenario, paths.back().path);
-      if (!sensitivity) paths.pop_back();
-    }
-    if (scenarios.empty() && file.last_year > file.first_year) {
-      tables = "\n" + closing_table(fmt::format("baseline{} against {}", when, file.first_year), study.model(),
-                                    baseline.last, baseline.first);
-    }
-  }
-  if (sensitivity) tables += sensitivity->write(destination, paths);
-  spdlog::info("results are in {}", options.folder.string());
-  return tables;
+std::string run_study(const Study& study, const Ranks& ranks, const RunOptions& options) {
+  return run_study(study, Groups(ranks, 1), options);
 }
 
 }  // namespace ecumene

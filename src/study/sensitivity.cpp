@@ -6,10 +6,14 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <sstream>
 #include <utility>
 
+#include "checkpoints.hpp"
 #include "draw_statistics.hpp"
 #include "ecumene/core/text.hpp"
+#include "ecumene/solve/stop.hpp"
+#include "outcomes.hpp"
 
 namespace ecumene {
 namespace {
@@ -41,8 +45,8 @@ class Silence {
 };
 
 /// Collective. Solves one draw into `results`; returns for each scenario why it failed, or nothing.
-std::vector<std::string> solve_draw(StudyFile file, const Destination& to, const std::vector<SolvedPath>& central,
-                                    std::size_t draw, DrawStore& results) {
+std::vector<std::string> solve_draw(StudyFile file, const Destination& to, const std::vector<TimePath>& central,
+                                    const DrawStore::Writer& results) {
   const Silence silence;
   std::vector<std::string> failures(central.size());
   try {
@@ -52,12 +56,12 @@ std::vector<std::string> solve_draw(StudyFile file, const Destination& to, const
     std::size_t scenario = 0;
     const auto keep = [&](const SolvedYear& solved) {
       values.update();
-      results.put(scenario, solved.year - study.file().first_year, draw, study.written(), values);
+      results.put(scenario, solved.year - study.file().first_year, study.written(), values);
     };
-    simulation.run_baseline(keep, central[0].path);
+    simulation.run_baseline(keep, central[0]);
     for (scenario = 1; scenario < central.size(); ++scenario) {
       try {
-        simulation.run_scenario(study.scenarios()[scenario - 1], keep, central[scenario].path);
+        simulation.run_scenario(study.scenarios()[scenario - 1], keep, central[scenario]);
       } catch (const NoSolution& failure) {
         failures[scenario] = failure.what();
       }
@@ -134,11 +138,10 @@ void Sensitivity::add_parameter(const UncertaintyEntry& entry) {
   dimensions_.insert(dimensions_.end(), added.begin(), added.end());
 }
 
-StudyFile Sensitivity::drawn_study(std::size_t draw, const std::vector<SolvedPath>& central) const {
+StudyFile Sensitivity::drawn_study(std::size_t draw, const std::vector<std::string>& names) const {
   StudyFile file = study_.file();
-  std::erase_if(file.scenarios, [&](const ScenarioEntry& scenario) {
-    return std::ranges::count(central, scenario.name, &SolvedPath::scenario) == 0;
-  });
+  std::erase_if(file.scenarios,
+                [&](const ScenarioEntry& scenario) { return std::ranges::count(names, scenario.name) == 0; });
   for (std::size_t n = 0; n < dimensions_.size(); ++n) {
     const double value = draws_[draw][n];
     if (dimensions_[n].parameter) {
@@ -164,46 +167,90 @@ std::string Sensitivity::draws_as_csv() const {
   return text + "\n";
 }
 
-std::string Sensitivity::write(const Destination& destination, const std::vector<SolvedPath>& central) const {
-  DrawStore results(destination, central.size());
-  std::vector<std::vector<std::size_t>> solved(central.size());
-  std::vector<std::string> failures(central.size());
-  for (std::size_t draw = 0; draw < draws_.size(); ++draw) {
-    const auto causes = solve_draw(drawn_study(draw, central), destination, central, draw, results);
-    for (std::size_t k = 0; k < central.size(); ++k) {
-      if (causes[k].empty()) {
-        solved[k].push_back(draw);
-        continue;
+std::vector<std::string> Sensitivity::solve_draws(const Destination& to, const std::vector<std::string>& names,
+                                                  const DrawStore& results) const {
+  std::vector<std::string> failures(draws_.size());
+  to.groups.side_by_side([&] {
+    std::vector<TimePath> central;
+    central.reserve(names.size());
+    for (const auto& name : names) central.push_back(Checkpoints(to, name).load().path);
+    for (std::size_t draw = 0; draw < draws_.size(); ++draw) {
+      if (!to.groups.takes(draw)) continue;
+      stop_if_asked(to.ranks);
+      if (to.options.resume) failures[draw] = results.failures(draw);
+      if (!failures[draw].empty()) continue;
+      DrawStore::Writer writer(results, draw);
+      const auto causes = solve_draw(drawn_study(draw, names), to, central, writer);
+      failures[draw] = fmt::format("{}\n", fmt::join(causes, "\n"));
+      writer.finish(failures[draw]);
+      for (std::size_t k = 0; k < causes.size(); ++k) {
+        if (!causes[k].empty() && (k == 0 || causes[0].empty()))
+          spdlog::warn("draw {} failed: {}", draw + 1, causes[k]);
       }
-      failures[k] += fmt::format("draw {}: {}\n", draw + 1, causes[k]);
-      if (k == 0 || causes[0].empty()) spdlog::warn("draw {} failed: {}", draw + 1, causes[k]);
+      spdlog::info("sensitivity: draw {}/{}", draw + 1, draws_.size());
     }
-    spdlog::info("sensitivity: draw {}/{}", draw + 1, draws_.size());
+  });
+  return to.groups.collect(std::move(failures));
+}
+
+Sensitivity::Report Sensitivity::write(const Destination& destination, const std::vector<std::string>& names) const {
+  const DrawStore results(destination, names);
+  const auto causes = solve_draws(destination, names, results);
+  std::vector<std::vector<std::size_t>> solved(names.size());
+  std::vector<std::string> failures(names.size());
+  for (std::size_t draw = 0; draw < draws_.size(); ++draw) {
+    std::istringstream lines(causes[draw]);
+    std::string cause;
+    for (std::size_t k = 0; std::getline(lines, cause); ++k) {
+      if (cause.empty()) solved[k].push_back(draw);
+      if (!cause.empty()) failures[k] += fmt::format("draw {}: {}\n", draw + 1, cause);
+    }
   }
 
-  std::string summary = fmt::format("\nsensitivity, by {}\n", entry_.by_sampling ? "sampling" : "Stroud's quadrature");
-  std::string unusable;
-  for (std::size_t k = 0; k < central.size(); ++k) {
-    const std::string& name = central[k].scenario;
+  std::vector<std::size_t> usable;
+  std::vector<std::string> counts;
+  std::vector<std::string> unusable;
+  for (std::size_t k = 0; k < names.size(); ++k) {
     const std::size_t failed = draws_.size() - solved[k].size();
     const std::string count =
-        fmt::format("{}: {} of {} draws solved, {} failed", name, solved[k].size(), draws_.size(), failed);
+        fmt::format("{}: {} of {} draws solved, {} failed", names[k], solved[k].size(), draws_.size(), failed);
     // A quadrature without one of its points is no estimate of anything.
     if (entry_.by_sampling ? solved[k].size() < 2 : failed > 0) {
-      unusable += fmt::format("\n  {}; the first, {}", count, failures[k].substr(0, failures[k].find('\n')));
+      unusable.push_back(fmt::format("{}; the first, {}", count, failures[k].substr(0, failures[k].find('\n'))));
+      counts.insert(counts.begin(), count + "; no statistics");
       continue;
     }
-    write_statistics(destination, name, k, solved[k], results,
-                     {{"sensitivity_method", entry_.by_sampling ? "sampling" : "stroud"},
-                      {"draws", std::to_string(draws_.size())},
-                      {"failed_draws", std::to_string(failed)},
-                      {"failures", failures[k]},
-                      {"drawn_values", draws_as_csv()}});
-    summary += fmt::format("  {}{}\n", count, failed > 0 ? "; the statistics are of those solved" : "");
+    usable.push_back(k);
+    counts.push_back(count + (failed > 0 ? "; the statistics are of those solved" : ""));
   }
-  if (unusable.empty()) return summary;
-  throw NoSolution(fmt::format("the central results are written, but too many draws failed for statistics{}:{}",
-                               entry_.by_sampling ? "" : " (Stroud's quadrature needs all of its points)", unusable));
+  destination.groups.side_by_side([&] {
+    for (const std::size_t k : usable) {
+      if (!destination.groups.takes(k)) continue;
+      try {
+        write_statistics(destination, names[k], k, solved[k], results,
+                         {{"sensitivity_method", entry_.by_sampling ? "sampling" : "stroud"},
+                          {"draws", std::to_string(draws_.size())},
+                          {"failed_draws", std::to_string(draws_.size() - solved[k].size())},
+                          {"failures", failures[k]},
+                          {"drawn_values", draws_as_csv()}});
+      } catch (const Stopped&) {
+        throw;
+      } catch (const std::runtime_error&) {
+        // A twin of this job may have finished first, and removed the draws.
+        if (!destination.has(Result::sensitivity, names[k])) throw;
+      }
+    }
+  });
+  if (destination.groups.all().rank() == 0) results.remove(draws_.size());
+
+  Report report{fmt::format("\nsensitivity, by {}\n{}", entry_.by_sampling ? "sampling" : "Stroud's quadrature",
+                            first_lines(counts))};
+  if (unusable.empty()) return report;
+  report.failure =
+      fmt::format("the central results are written, but too many draws failed for statistics{}:\n{}",
+                  entry_.by_sampling ? "" : " (Stroud's quadrature needs all of its points)", first_lines(unusable));
+  report.failure.pop_back();
+  return report;
 }
 
 }  // namespace ecumene

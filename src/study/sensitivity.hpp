@@ -1,14 +1,9 @@
 #pragma once
 
+#include "draw_store.hpp"
 #include "draws.hpp"
-#include "recorder.hpp"
 
 namespace ecumene {
-
-struct SolvedPath {
-  std::string scenario;
-  TimePath path;
-};
 
 /// A study's [sensitivity], with its names looked up and its draws made.
 class Sensitivity {
@@ -16,9 +11,14 @@ class Sensitivity {
   /// Throws an InputError for an unknown parameter, group, axis or label.
   explicit Sensitivity(const Study& study);
 
-  /// Collective. Solves every draw from the `central` paths, the baseline's first, and writes sensitivity/NAME.h5 for
-  /// each. Returns lines for the closing table.
-  [[nodiscard]] std::string write(const Destination& destination, const std::vector<SolvedPath>& central) const;
+  struct Report {
+    std::string table;    ///< lines for the closing table
+    std::string failure;  ///< why some statistics are missing; empty if none are
+  };
+
+  /// Collective over all groups. Solves every draw of the scenarios `names`, the baseline first, starting from their
+  /// checkpoints, and writes sensitivity/NAME.h5 for each.
+  [[nodiscard]] Report write(const Destination& destination, const std::vector<std::string>& names) const;
 
  private:
   /// One uncertain number.
@@ -30,7 +30,10 @@ class Sensitivity {
 
   void add_parameter(const UncertaintyEntry& entry);
   void add_group(const UncertaintyEntry& entry);
-  [[nodiscard]] StudyFile drawn_study(std::size_t draw, const std::vector<SolvedPath>& central) const;
+  [[nodiscard]] StudyFile drawn_study(std::size_t draw, const std::vector<std::string>& names) const;
+  /// For each draw, what DrawStore::failures() has.
+  [[nodiscard]] std::vector<std::string> solve_draws(const Destination& to, const std::vector<std::string>& names,
+                                                     const DrawStore& results) const;
   [[nodiscard]] std::string draws_as_csv() const;
 
   const Study& study_;

@@ -158,6 +158,7 @@ class Simulation::Years {
       const auto outcome = solver_.solve(age < near.size() ? &near[age] : nullptr);
       solved.residual = outcome.residual;
       solved.effort += outcome.effort;
+      solved.steps_from_start = outcome.effort.newton_steps;
       check_solution();
     } catch (const NoSolution& failure) {
       throw NoSolution(fmt::format("no solution for {}: {}", year_of(scenario, solved.year), failure.what()));
@@ -221,5 +222,6 @@ TimePath Simulation::run_scenario(const Scenario& scenario, const Observer& obse
 }
 
 void Simulation::set_integrating(bool integrating) { years_->integrating = integrating; }
+bool Simulation::integrating() const { return years_->integrating; }
 
 }  // namespace ecumene

@@ -7,14 +7,17 @@
 #include <cmath>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/limits.hpp"
 #include "ecumene/io/text_file.hpp"
 #include "study_item.hpp"
+#include "study_nesting.hpp"
+#include "sweep.hpp"
 
 namespace ecumene {
 namespace {
 
 constexpr int latest_year = 9999;
-constexpr int most_years = 1000;
+constexpr int most_years = limits::years;
 constexpr std::array<std::pair<std::string_view, Operation>, 5> operations{{{"set", Operation::set},
                                                                             {"add", Operation::add},
                                                                             {"multiply", Operation::multiply},
@@ -36,6 +39,7 @@ std::string_view syntax_hint(std::string_view text, std::size_t line_number) {
 }
 
 toml::table parse(const StudyFile& study, std::string text) {
+  check_nesting(text, study.file);
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
@@ -46,9 +50,7 @@ toml::table parse(const StudyFile& study, std::string text) {
                        fmt::format("not valid TOML at column {}: {}{}", error.source().begin.column,
                                    error.description(), syntax_hint(text, error.source().begin.line)));
     }
-    for (auto at = text.find(no_break); at != std::string::npos; at = text.find(no_break, at)) {
-      text.replace(at, no_break.size(), 1, ' ');
-    }
+    replace_all(text, no_break, ' ');
     return parse(study, std::move(text));
   }
 }
@@ -69,10 +71,12 @@ class StudyReader {
     study_.baseline = {.name = "baseline", .place = root.place()};
     if (const auto baseline = root.find("baseline")) study_.baseline = read_scenario(*baseline);
     for (const auto& scenario : section(root, "scenarios")) {
+      limits::require(study_.scenarios.size() + 1, limits::scenarios, scenario.place(), "the study", "scenarios");
       check_scenario_name(scenario.key(), scenario.place());
       scenario.require_table("a heading [scenarios.NAME] above it");
-      study_.scenarios.push_back(read_scenario(scenario));
+      add_scenarios(scenario);
     }
+    check_point_names(study_.scenarios);
     if (const auto output = root.find("output")) read_output(*output);
     if (const auto sensitivity = root.find("sensitivity")) study_.sensitivity = read_sensitivity(*sensitivity);
   }
@@ -120,13 +124,24 @@ class StudyReader {
     return items;
   }
 
+  void add_scenarios(const Item& item) {
+    const auto sweep = item.find("sweep");
+    if (!sweep) return study_.scenarios.push_back(read_scenario(item));
+    const Sweep grid(*sweep, limits::scenarios - study_.scenarios.size());
+    auto points = grid.expand(item, [this](const Item& point) { return read_scenario(point); });
+    std::ranges::move(points, std::back_inserter(study_.scenarios));
+  }
+
   ScenarioEntry read_scenario(const Item& item) {
-    item.check_keys({"closure", "shocks", "contributions"});
+    item.check_keys({"closure", "shocks", "contributions", "sweep"});
+    if (const auto sweep = item.find("sweep"); sweep && item.key() == "baseline")
+      sweep->refuse("a study has one baseline, so only a scenario can have a sweep");
     ScenarioEntry scenario{.name = item.key(), .place = item.place()};
     for (const auto& rule : section(item, "closure")) scenario.closure[rule.key()] = rule.name();
     if (const auto shocks = item.find("shocks")) {
-      for (const auto& shock : shocks->elements("a list, [{ ... }, { ... }]"))
-        scenario.shocks.push_back(read_shock(shock));
+      const auto list = shocks->elements("a list, [{ ... }, { ... }]");
+      limits::require(shocks_read_ += list.size(), limits::shocks, shocks->place(), "the study", "shocks");
+      for (const auto& shock : list) scenario.shocks.push_back(read_shock(shock));
     }
     if (const auto wanted = item.find("contributions"); wanted && wanted->flag()) {
       if (item.key() == "baseline")
@@ -150,6 +165,7 @@ class StudyReader {
     for (const auto& axis : section(item, "where")) {
       const auto& names = shock.where[axis.key()] = {axis.labels(), axis.place()};
       for (const auto& name : names.value) settings.selected.push_back(name.value);
+      limits::require(settings.selected.size(), limits::study_values, axis.place(), "the study", "labels in shocks");
     }
     shock.group = item.find("group").value_or(*variable).name().value;
     read_operation(item, shock);
@@ -238,6 +254,7 @@ class StudyReader {
 
   StudyFile& study_;
   bool has_years_ = false;
+  std::size_t shocks_read_ = 0;
 };
 
 }  // namespace

@@ -19,8 +19,23 @@ inline Place line_of(const std::filesystem::path& file, const toml::source_regio
 /// A value in the study file under its key. Each accessor throws an InputError if it has another type.
 class Item {
  public:
-  Item(std::string key, const toml::node& node, Place place)
-      : key_(std::move(key)), node_(&node), place_(std::move(place)) {}
+  /// What stands in for the text "$NAME" at one point of a sweep.
+  struct StandIn {
+    const toml::node* value = nullptr;
+    bool used = false;
+  };
+  using StandIns = std::map<std::string, StandIn>;
+
+  Item(std::string key, const toml::node& node, Place place, StandIns* stand_ins = nullptr)
+      : key_(std::move(key)), node_(&node), place_(std::move(place)), stand_ins_(stand_ins) {
+    if (stand_ins_ != nullptr && is_text() && node.as_string()->get().starts_with('$')) substitute();
+  }
+
+  /// With the values of a point of a sweep in all that it holds.
+  [[nodiscard]] Item with(StandIns& stand_ins) const { return {key_, *node_, place_, &stand_ins}; }
+
+  [[nodiscard]] bool is_text() const { return node_->is_string(); }
+  [[nodiscard]] bool is_table() const { return node_->is_table(); }
 
   [[nodiscard]] const std::string& key() const { return key_; }
   [[nodiscard]] const Place& place() const { return place_; }
@@ -31,7 +46,8 @@ class Item {
     if (!node_->is_table()) expected("a table of keys and values");
     std::multimap<toml::source_position, Item> ordered;
     for (const auto& [key, node] : *node_->as_table()) {
-      ordered.emplace(key.source().begin, Item(std::string(key.str()), node, line_of(place_.file, key.source())));
+      ordered.emplace(key.source().begin,
+                      Item(std::string(key.str()), node, line_of(place_.file, key.source()), stand_ins_));
     }
     std::vector<Item> items;
     items.reserve(ordered.size());
@@ -64,13 +80,14 @@ class Item {
     const toml::table& table = *node_->as_table();
     const auto found = table.find(key);
     if (found == table.end()) return std::nullopt;
-    return Item(std::string(key), found->second, line_of(place_.file, found->first.source()));
+    return Item(std::string(key), found->second, line_of(place_.file, found->first.source()), stand_ins_);
   }
 
   [[nodiscard]] std::vector<Item> elements(std::string_view description) const {
     if (!node_->is_array()) expected(description);
     std::vector<Item> items;
-    for (const auto& node : *node_->as_array()) items.emplace_back(key_, node, line_of(place_.file, node.source()));
+    for (const auto& node : *node_->as_array())
+      items.emplace_back(key_, node, line_of(place_.file, node.source()), stand_ins_);
     return items;
   }
 
@@ -138,6 +155,19 @@ class Item {
   }
 
  private:
+  void substitute() {
+    const std::string name = node_->as_string()->get().substr(1);
+    std::vector<std::string> names;
+    for (auto& [known, stand_in] : *stand_ins_) {
+      names.push_back(known);
+      if (!equal_ignoring_case(known, name)) continue;
+      node_ = stand_in.value;
+      stand_in.used = true;
+      return;
+    }
+    refuse(unknown_name("value of the sweep", name, names));
+  }
+
   [[nodiscard]] std::string_view type_name() const {
     if (node_->is_table()) return "a table";
     if (node_->is_array()) return "a list";
@@ -153,6 +183,7 @@ class Item {
   std::string key_;
   const toml::node* node_;
   Place place_;
+  StandIns* stand_ins_;
 };
 
 /// [sensitivity]

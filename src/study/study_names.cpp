@@ -18,6 +18,7 @@ std::string hint_for_missing(std::string_view typed) {
   if (typed.size() > 2 && typed[1] == ':' && typed[2] == '/') {
     return "; it names a Windows drive, so write it relative to the study file";
   }
+  if (typed.starts_with('$')) return "; \"$NAME\" stands for a value only in a scenario with sweep = { NAME = [...] }";
   if (typed.starts_with('~')) return "; ~ is not expanded in a study file";
   if (typed.find_first_not_of("0123456789+-.,eE% ") == std::string_view::npos) {
     return "; text in quotes names a file, and a number is written without quotes or percent sign, with a decimal "

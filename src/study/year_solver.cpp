@@ -85,12 +85,19 @@ Newton::Outcome YearSolver::solve(const YearState* near) {
 }
 
 std::vector<double> YearSolver::point_at(const YearState& near) const {
+  YearState own;
+  std::vector<Array> arrays;
   for (const auto& [array, cells, values] : near) {
+    if (array.variable().kind == Kind::last_year) continue;
     // By name, since it may come from another calibration of the model.
-    if (array.variable().kind != Kind::last_year)
-      StateLayout::write({{model_->variable(array.variable().name), cells, values}});
+    own.push_back({arrays.emplace_back(model_->variable(array.variable().name)), cells, values});
   }
-  return system_->point();
+  // Only the point is kept, so that `near` cannot change a cell that is given in this year.
+  const Snapshot before(arrays);
+  StateLayout::write(own);
+  auto point = system_->point();
+  before.restore();
+  return point;
 }
 
 Way YearSolver::way_from(const std::function<void()>& load_start) {

@@ -43,7 +43,7 @@ class Run:
         return self
 
     def files(self):
-        return sorted(path.name for path in self.folder.glob("*"))
+        return sorted(path.name for path in self.folder.glob("*") if path.name != ".ecumene")
 
     def scenarios(self):
         return [name.removesuffix(".h5") for name in self.files()]

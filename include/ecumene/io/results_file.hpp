@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -19,6 +20,7 @@ struct ResultsLayout {
   std::vector<Variable> variables;
   std::vector<std::string> solver_series;                       ///< one number a year each, in the group "solver"
   std::vector<std::pair<std::string, std::string>> attributes;  ///< of the root group, beside format_version
+  std::vector<std::pair<std::string, double>> numbers;          ///< likewise
 };
 
 /// One scenario's HDF5 file, written a year at a time. Every function but the destructor is collective, and a
@@ -27,7 +29,9 @@ class ResultsFile {
  public:
   /// `file` is the final name; until finish() the data stands under another. Makes the folder if it is missing, and
   /// reserves the disk space for all years. `ranks` are those of `comm`, and both must outlive this object.
-  ResultsFile(const std::filesystem::path& file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks);
+  /// `drafts` is as for a Draft.
+  ResultsFile(const std::filesystem::path& file, ResultsLayout layout, MPI_Comm comm, const Communicator& ranks,
+              const std::filesystem::path& drafts = {});
   /// Removes an unfinished file. Waits for no other rank.
   ~ResultsFile();
   ResultsFile(const ResultsFile&) = delete;
@@ -47,5 +51,8 @@ class ResultsFile {
   Writer& writer();
   std::unique_ptr<Writer> writer_;  ///< null once the file is finished or kept
 };
+
+/// Not collective. A root attribute that is text; nothing if it or the file is missing or unreadable.
+std::optional<std::string> read_attribute(const std::filesystem::path& file, const std::string& name);
 
 }  // namespace ecumene

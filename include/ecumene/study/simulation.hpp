@@ -29,6 +29,7 @@ struct SolvedYear {
   Effort effort;
   double seconds = 0.0;
   const YearState* state = nullptr;
+  int steps_from_start = 0;  ///< of Newton's steps, those from the year's starting point to its solution
 };
 
 /// Solves a study's scenarios year by year. The model's arrays hold the year in hand. Every function is collective.
@@ -50,6 +51,7 @@ class Simulation {
 
   /// Whether scenarios compute the model's integrals. They do to begin with if the study writes any.
   void set_integrating(bool integrating);
+  [[nodiscard]] bool integrating() const;
 
  private:
   class Years;

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "ecumene/data/projection.hpp"
@@ -34,12 +35,16 @@ struct ShockEntry {
   double size = 1.0;  ///< the value goes this share of the way from old to new
 };
 
+using SweepValue = std::variant<double, std::string>;
+
 struct ScenarioEntry {
   std::string name;
   Place place;
   std::map<std::string, Located<std::string>> closure;
   std::vector<ShockEntry> shocks;
   bool contributions = false;
+  std::string sweep;                                      ///< of a point of a sweep: the scenario as the study names it
+  std::vector<std::pair<std::string, SweepValue>> point;  ///< and its values there
 };
 
 /// [output]: changes to the default choice of variables in the results.
@@ -58,7 +63,7 @@ struct StudyFile {
   int last_year = 0;
   Settings settings;
   ScenarioEntry baseline;                ///< named "baseline"
-  std::vector<ScenarioEntry> scenarios;  ///< in the order written
+  std::vector<ScenarioEntry> scenarios;  ///< in the order written, with each point of a sweep as one
   OutputEntry output;
   std::optional<SensitivityEntry> sensitivity;
 };

@@ -1,10 +1,13 @@
-#include "draft.hpp"
+#include "ecumene/io/draft.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
+#include <csignal>
+#include <cstdlib>
 #include <random>
 #include <system_error>
 
@@ -31,19 +34,42 @@ void sync_folder(const fs::path& folder) {
   close(descriptor);
 }
 
+/// The same wherever a process number means the same process: on one machine, and in one container.
+std::string machine_tag() {
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  std::error_code ignored;
+  const std::string place = host.data() + fs::read_symlink("/proc/self/ns/pid", ignored).string();
+  return fmt::format("{:06x}", std::hash<std::string>()(place) & 0xFFFFFFU);
+}
+
+bool is_abandoned(const fs::path& draft, const std::set<std::string>& taken_over) {
+  const std::string owner = draft.stem().extension().string();  // .MACHINE-PROCESS-RANDOM
+  if (const std::string here = "." + machine_tag() + "-"; owner.starts_with(here))
+    return kill(static_cast<pid_t>(std::strtol(&owner[here.size()], nullptr, 16)), 0) != 0 && errno == ESRCH;
+  std::error_code gone;
+  const auto written = fs::last_write_time(draft, gone);
+  return taken_over.contains(draft.stem().stem().string()) ||
+         (!gone && fs::file_time_type::clock::now() - written > std::chrono::weeks(1));
+}
+
 }  // namespace
 
-Draft::Draft(fs::path final_name, const Communicator& ranks) : final_name_(std::move(final_name)), ranks_(ranks) {
+Draft::Draft(fs::path final_name, const Communicator& ranks, const fs::path& drafts)
+    : final_name_(std::move(final_name)), ranks_(ranks) {
   try {
     ranks.agree([&] {
       if (ranks.rank() != 0) return;
       final_name_ = fs::absolute(final_name_);
       std::error_code error;
-      fs::create_directories(final_name_.parent_path(), error);
+      const fs::path folder = drafts.empty() ? final_name_.parent_path() : fs::absolute(drafts);
+      if (drafts.empty() || folder != final_name_.parent_path())
+        fs::create_directories(final_name_.parent_path(), error);
       if (error) fail(error.value(), "making its folder");
       if (fs::is_directory(final_name_)) fail(EISDIR, "claiming the name");
       std::random_device random;
-      const fs::path name = fmt::format("{}.{:08x}{:08x}.tmp", final_name_.string(), random(), random());
+      const fs::path name = folder / fmt::format("{}.{}-{:x}-{:06x}.tmp", final_name_.filename().string(),
+                                                 machine_tag(), getpid(), random() & 0xFFFFFFU);
       descriptor_ = open_for_writing(name, O_CREAT | O_EXCL);
       path_ = name;
     });
@@ -73,6 +99,16 @@ void Draft::reserve(std::size_t bytes) const {
   }
 }
 
+void Draft::write(std::size_t offset, std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written = pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (written < 0 && errno == EINTR) continue;
+    if (written <= 0) fail(written < 0 ? errno : EIO, "writing");
+    bytes.remove_prefix(written);
+    offset += written;
+  }
+}
+
 void Draft::start_saving() const {
 #ifdef SYNC_FILE_RANGE_WRITE
   // Only a hint: a failure shows in publish().
@@ -90,6 +126,24 @@ void Draft::publish() {
     sync_folder(final_name_.parent_path());
   });
   path_.clear();
+}
+
+void write_whole(const fs::path& file, std::string_view bytes) {
+  try {
+    const Communicator alone;
+    Draft draft(file, alone, file.parent_path());
+    draft.write(0, bytes);
+    draft.publish();
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(fmt::format("cannot write {}: {}", file.string(), error.what()));
+  }
+}
+
+void remove_abandoned_drafts(const fs::path& folder, const std::set<std::string>& taken_over) {
+  std::error_code failure;
+  for (fs::directory_iterator entry(folder, failure), end; !failure && entry != end; entry.increment(failure)) {
+    if (entry->path().extension() == ".tmp" && is_abandoned(entry->path(), taken_over)) unlink(entry->path().c_str());
+  }
 }
 
 }  // namespace ecumene

@@ -57,4 +57,8 @@ void set_attribute(hid_t object, const std::string& name, int number) {
   write_attribute(object, name, H5T_NATIVE_INT, &number);
 }
 
+void set_attribute(hid_t object, const std::string& name, double number) {
+  write_attribute(object, name, H5T_NATIVE_DOUBLE, &number);
+}
+
 }  // namespace ecumene::hdf5

@@ -48,5 +48,6 @@ Handle text_type();
 
 void set_attribute(hid_t object, const std::string& name, const std::string& text);
 void set_attribute(hid_t object, const std::string& name, int number);
+void set_attribute(hid_t object, const std::string& name, double number);
 
 }  // namespace ecumene::hdf5

@@ -94,6 +94,7 @@ class YearlyGroup {
 void add_contents(hid_t root, const ResultsLayout& layout) {
   hdf5::set_attribute(root, "format_version", format_version);
   for (const auto& [name, text] : layout.attributes) hdf5::set_attribute(root, name, text);
+  for (const auto& [name, number] : layout.numbers) hdf5::set_attribute(root, name, number);
 
   YearlyGroup variables(root, layout.years);
   for (const Variable& variable : layout.variables) {
@@ -123,7 +124,7 @@ std::size_t size_bound(const ResultsLayout& layout) {
   constexpr std::size_t per_object = 4096;
   constexpr std::size_t per_label = 64;
   const std::size_t per_cell = sizeof(double) * layout.years.size();
-  std::size_t bytes = (16 + layout.solver_series.size()) * (per_object + per_cell);
+  std::size_t bytes = (16 + layout.solver_series.size() + layout.numbers.size()) * (per_object + per_cell);
   for (const auto& attribute : layout.attributes) bytes += per_object + attribute.second.size();
   std::set<std::string> seen;
   for (const Variable& variable : layout.variables) {

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "ecumene/core/communicator.hpp"
+
+namespace ecumene {
+
+/// A file that all ranks write under a temporary name. Unless it is published, the first rank to let go of it
+/// removes it.
+class Draft {
+ public:
+  /// Collective. Creates the file empty, and makes sure that every rank can write to it. It stands beside its final
+  /// name, or in the folder `drafts` if there is one. That folder is never made here, so whoever takes it away can be
+  /// sure that none of its drafts is published.
+  Draft(std::filesystem::path final_name, const Communicator& ranks, const std::filesystem::path& drafts = {});
+  ~Draft();
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  /// Claims disk space for the first `bytes`, where the file system can.
+  void reserve(std::size_t bytes) const;
+  void write(std::size_t offset, std::string_view bytes) const;
+
+  /// Has the disk start on what is written so far while solving goes on, so that publish() need not wait for it all.
+  void start_saving() const;
+
+  /// Collective. Syncs every rank's writes, then renames.
+  void publish();
+
+ private:
+  void discard() noexcept;
+
+  std::filesystem::path final_name_;
+  std::filesystem::path path_;
+  const Communicator& ranks_;
+  int descriptor_ = -1;
+};
+
+/// From one rank, through a draft. The file's folder must exist.
+void write_whole(const std::filesystem::path& file, std::string_view bytes);
+
+/// Removes the drafts of processes that have ended. Those of other machines cannot be asked after: they go when a
+/// week old, or if their final name is among `taken_over`.
+void remove_abandoned_drafts(const std::filesystem::path& folder, const std::set<std::string>& taken_over);
+
+}  // namespace ecumene

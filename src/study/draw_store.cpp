@@ -1,0 +1,111 @@
+#include "draw_store.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+#include "first_rank.hpp"
+
+namespace ecumene {
+
+DrawStore::DrawStore(const Destination& destination, const std::vector<std::string>& scenarios)
+    : to_(destination), scenarios_(scenarios.size()), years_(to_.study.years().size()) {
+  for (const auto& scenario : scenarios) name_ += to_.fingerprints.of_file(Result::sensitivity, scenario);
+  // Each job removes its draws when it is done, and an array's tasks may have just the baseline in common.
+  name_ = short_form(digest(name_ + std::to_string(to_.options.task.index)));
+  Range own;
+  for (const auto& array : to_.study.written()) {
+    const Axes& axes = array.variable().axes;
+    own = {own.end(), array.slices().count * cells_per_slice(axes)};
+    runs_.push_back({own, cells_ + array.slices().first * cells_per_slice(axes)});
+    cells_ += cell_count(axes);
+  }
+}
+
+std::filesystem::path DrawStore::file(std::size_t draw) const {
+  return to_.folder.work() / fmt::format("{}-{}.draw", name_, draw + 1);
+}
+
+std::size_t DrawStore::offset(std::size_t scenario, std::size_t year, std::size_t cell) const {
+  return ((scenario * years_ + year) * cells_ + cell) * sizeof(double);
+}
+
+void DrawStore::writing(const std::function<void()>& work) const {
+  try {
+    work();
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(
+        fmt::format("{}: cannot hold the results of the draws: {}; [output] only = [...] makes them smaller",
+                    to_.options.folder.string(), error.what()));
+  }
+}
+
+DrawStore::Writer::Writer(const DrawStore& store, std::size_t draw) : store_(store) {
+  store.writing([&] { draft_.emplace(store.file(draw), store.to_.ranks, store.to_.folder.work()); });
+}
+
+void DrawStore::Writer::put(std::size_t scenario, std::size_t year, const std::vector<Array>& arrays,
+                            const Evaluator& values) const {
+  const Ranks& ranks = store_.to_.ranks;
+  const auto write = [&] {
+    for (std::size_t k = 0; k < arrays.size(); ++k) {
+      if (!arrays[k].variable().regional && ranks.rank() != 0) continue;
+      const auto cells = values.values(arrays[k]);
+      draft_->write(store_.offset(scenario, year, store_.runs_.at(k).in_year),
+                    {reinterpret_cast<const char*>(cells.data()), cells.size_bytes()});
+    }
+  };
+  store_.writing([&] { ranks.agree(write); });
+}
+
+void DrawStore::Writer::finish(const std::string& failures) {
+  const Ranks& ranks = store_.to_.ranks;
+  store_.writing([&] {
+    ranks.agree([&] {
+      if (ranks.rank() == 0) draft_->write(store_.offset(store_.scenarios_, 0, 0), failures);
+    });
+    draft_->publish();
+  });
+}
+
+std::string DrawStore::failures(std::size_t draw) const {
+  return from_first_rank(to_.ranks, [&] {
+    std::ifstream stream(file(draw), std::ios::binary);
+    std::ostringstream text;
+    if (stream.seekg(static_cast<std::streamoff>(offset(scenarios_, 0, 0)))) text << stream.rdbuf();
+    const std::string lines = text.str();
+    return static_cast<std::size_t>(std::ranges::count(lines, '\n')) == scenarios_ ? lines : std::string();
+  });
+}
+
+std::vector<Range> DrawStore::own_cells() const {
+  std::vector<Range> cells;
+  cells.reserve(runs_.size());
+  for (const Run& run : runs_) cells.push_back(run.own);
+  return cells;
+}
+
+void DrawStore::get(std::size_t scenario, std::size_t year, std::size_t draw, std::size_t first_cell,
+                    std::span<double> cells) const {
+  std::ifstream stream;
+  stream.rdbuf()->pubsetbuf(nullptr, 0);
+  stream.open(file(draw), std::ios::binary);
+  for (const auto& [own, in_year] : runs_) {
+    const std::size_t first = std::max(own.first, first_cell);
+    const std::size_t end = std::min(own.end(), first_cell + cells.size());
+    if (first >= end) continue;
+    stream.seekg(static_cast<std::streamoff>(offset(scenario, year, in_year + first - own.first)));
+    stream.read(reinterpret_cast<char*>(&cells[first - first_cell]),
+                static_cast<std::streamsize>((end - first) * sizeof(double)));
+  }
+  if (!stream) throw std::runtime_error(fmt::format("cannot read the results of a draw in {}", file(draw).string()));
+}
+
+void DrawStore::remove(std::size_t draws) const {
+  std::error_code ignored;
+  for (std::size_t draw = 0; draw < draws; ++draw) std::filesystem::remove(file(draw), ignored);
+}
+
+}  // namespace ecumene
