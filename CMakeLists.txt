@@ -17,11 +17,14 @@ option(ECUMENE_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" ON)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 
-foreach(layer core algebra solve io data models study cli)
+set(ECUMENE_LAYERS core algebra solve io data models study cli)
+foreach(layer ${ECUMENE_LAYERS})
   add_subdirectory(src/${layer})
 endforeach()
 
+add_subdirectory(examples)
 add_subdirectory(tools/benchmark)
+include(cmake/Install.cmake)
 
 if(ECUMENE_TESTS)
   enable_testing()

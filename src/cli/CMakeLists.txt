@@ -1,12 +1,30 @@
+# What `ecumene init` writes is compiled in, so that the program needs no file beside it.
+file(GLOB_RECURSE bundled CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/config/*.toml
+     ${PROJECT_SOURCE_DIR}/data/*.csv ${PROJECT_SOURCE_DIR}/data/README.md)
+list(REMOVE_ITEM bundled data/countries.csv)
+foreach(path ${bundled})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${path})
+  file(READ ${PROJECT_SOURCE_DIR}/${path} text)
+  string(APPEND BUNDLED_FILES "      {\"${path}\", R\"bundled(${text})bundled\"},\n")
+endforeach()
+configure_file(bundled_files.cpp.in bundled_files.cpp @ONLY)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/bundled_files.cpp PROPERTIES
+                            COMPILE_OPTIONS -Wno-overlength-strings)
+
 ecumene_layer(cli UNOPTIMISED
   SOURCES
     aggregate.cpp
     check.cpp
     command_line.cpp
+    init.cpp
     inspect.cpp
+    job_script.cpp
     run.cpp
+    sbatch.cpp
+    submit.cpp
     synth.cpp
     variables.cpp
+    ${CMAKE_CURRENT_BINARY_DIR}/bundled_files.cpp
   USES study
   PRIVATE CLI11::CLI11 spdlog::spdlog
 )

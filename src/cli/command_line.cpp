@@ -11,6 +11,8 @@
 #include "commands.hpp"
 #include "ecumene/core/text.hpp"
 #include "ecumene/core/version.hpp"
+#include "ecumene/solve/stop.hpp"
+#include "submit.hpp"
 
 namespace ecumene::cli {
 
@@ -33,11 +35,14 @@ void add_run(CLI::App& app, Action& chosen) {
                               [arguments](const Context& context) { return run(context, *arguments); });
   command->add_option("study", arguments->study, "The study file")->required();
   command->add_option("-o,--output", arguments->folder, "The folder for the results")->capture_default_str();
-  command->add_option("--scenario", arguments->scenarios, "Solve the baseline and this scenario only; may be repeated")
+  command->add_option("--scenario", arguments->scenarios, "Solve this scenario or sweep only; may be repeated")
       ->allow_extra_args(false);
   command->add_option("--solver", arguments->solver, "The linear solver")
       ->check(CLI::IsMember({"krylov", "direct"}))
       ->capture_default_str();
+  command->add_flag("--resume", arguments->resume, "Skip what is complete, and go on from the last finished year");
+  command->add_option("--groups", arguments->groups, "Split the ranks into groups that solve scenarios side by side");
+  command->add_option("--task", arguments->task, "I/N: solve share I, from 0, of N shares of the scenarios");
   command->add_flag("--timing", arguments->timing, "End with where the time and memory went");
 }
 
@@ -47,6 +52,46 @@ void add_check(CLI::App& app, Action& chosen) {
               [study](const Context& context) { return check(context, *study); })
       ->add_option("study", *study, "The study file")
       ->required();
+}
+
+void add_init(CLI::App& app, Action& chosen) {
+  auto folder = std::make_shared<std::string>();
+  auto model = std::make_shared<std::string>("miragrodep");
+  auto* command = add_command(app, "init", "Write an example study with its data", chosen,
+                              [=](const Context& context) { return init(context, *folder, *model); });
+  command->add_option("folder", *folder, "The folder for study.toml and data/")->required();
+  command->add_option("--model", *model, "The model's name")->capture_default_str();
+}
+
+void add_submit(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<SubmitArguments>();
+  auto* command = add_command(app, "submit", "Queue a study on Slurm: its baseline, then its scenarios", chosen,
+                              [arguments](const Context& context) { return submit(context, *arguments); });
+  const auto add_number = [&](const char* name, auto& number, int least, int most, const char* meaning) {
+    return command->add_option(name, number, meaning)->check(CLI::Range(least, most).description(""));
+  };
+  constexpr int many = 10'000'000;
+  command->add_option("study", arguments->study, "The study file")->required();
+  command->add_option("-o,--output", arguments->folder, "The folder for the results")->capture_default_str();
+  command->add_flag("--dry-run", arguments->dry_run, "Print the jobs, and write and submit nothing");
+  add_number("--ranks", arguments->ranks, 1, many, "MPI ranks of each job")->capture_default_str();
+  add_number("--groups", arguments->groups, 1, many, "As for run")->capture_default_str();
+  add_number("--tasks", arguments->tasks, 1, many, "Tasks of the array; by default one for each scenario");
+  add_number("--at-once", arguments->at_once, 1, many, "At most this many tasks run together");
+  command->add_option("--time", arguments->time, "The time limit of each job")->capture_default_str();
+  add_number("--warning", arguments->warning, 1, 65535, "Stop and requeue this many seconds before the limit");
+  add_number("--requeues", arguments->requeues, 0, many, "At most, for each job")->capture_default_str();
+  add_number("--memory", arguments->memory, 1, many, "MiB a rank, in place of the estimate");
+  command->add_option("--partition", arguments->partition, "Slurm's partition");
+  command->add_option("--account", arguments->account, "Slurm's account");
+  command->add_option("--launcher", arguments->launcher, "What starts several ranks")
+      ->check(CLI::IsMember({"mpirun", "srun"}))
+      ->capture_default_str();
+  command->add_option("--solver", arguments->solver, "The linear solver")
+      ->check(CLI::IsMember({"krylov", "direct"}))
+      ->capture_default_str();
+  command->add_option("--sbatch", arguments->sbatch_options, "Another option, as --sbatch=--qos=long; may be repeated")
+      ->allow_extra_args(false);
 }
 
 void add_aggregate(CLI::App& app, Action& chosen) {
@@ -105,7 +150,9 @@ Status parse_and_run(std::vector<std::string> words, const Context& context) {
   app.add_flag("-v,--verbose", verbose, "Log every Newton step");
   app.add_flag("-q,--quiet", quiet, "Log only warnings and errors");
   Action chosen;
-  for (const auto add : {add_run, add_check, add_aggregate, add_inspect, add_synth, add_variables}) add(app, chosen);
+  for (const auto add :
+       {add_init, add_run, add_submit, add_check, add_aggregate, add_inspect, add_synth, add_variables})
+    add(app, chosen);
   try {
     std::ranges::reverse(words);
     app.parse(words);
@@ -116,6 +163,7 @@ Status parse_and_run(std::vector<std::string> words, const Context& context) {
   }
   if (context.ranks.rank() == 0)
     spdlog::set_level(verbose ? spdlog::level::debug : (quiet ? spdlog::level::warn : spdlog::level::info));
+  if (!app.got_subcommand("run")) release_stop_signals();
   return chosen(context);
 }
 
@@ -138,6 +186,8 @@ std::vector<Recipe> all_models(const std::vector<Recipe>& extra_models) {
 }
 
 Status start(std::vector<std::string> words, const std::vector<Recipe>& models) {
+  // Before MPI starts, which can take a while.
+  catch_stop_signals();
   const auto divide = std::ranges::find(words, "--");
   const Runtime runtime({divide == words.end() ? divide : divide + 1, words.end()});
   words.erase(divide, words.end());
@@ -151,6 +201,8 @@ Status start(std::vector<std::string> words, const std::vector<Recipe>& models) 
     return fail(runtime, ranks, bad_input, error.what());
   } catch (const NoSolution& error) {
     return fail(runtime, ranks, no_solution, error.what());
+  } catch (const Stopped& stop) {
+    return fail(runtime, ranks, stopped, stop.what());
   } catch (const std::bad_alloc&) {
     return fail(runtime, ranks, failed, "out of memory; more ranks on more nodes would share the model");
   } catch (const std::exception& error) {

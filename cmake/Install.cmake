@@ -1,0 +1,41 @@
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# Libraries from a module or from Spack are then found without LD_LIBRARY_PATH.
+set_target_properties(ecumene PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS ecumene)
+install(DIRECTORY include/ecumene TYPE INCLUDE)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ecumene)
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ecumene PATTERN "examples/CMakeLists.txt" EXCLUDE)
+
+target_compile_features(ecumene_core INTERFACE $<INSTALL_INTERFACE:cxx_std_20>)
+foreach(name ${ECUMENE_LAYERS} results warnings)
+  set_target_properties(ecumene_${name} PROPERTIES EXPORT_NAME ${name})
+  install(TARGETS ecumene_${name} EXPORT Ecumene INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+endforeach()
+set_target_properties(ecumene_cli PROPERTIES EXPORT_NAME Ecumene)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Ecumene)
+install(EXPORT Ecumene NAMESPACE Ecumene:: FILE EcumeneTargets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(EcumeneConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES cmake/EcumeneConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/EcumeneConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME ecumene)
+set(CPACK_PACKAGE_CONTACT "The Ecumene project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Engine for economy-wide policy models")
+set(CPACK_PACKAGE_DESCRIPTION "The program, with headers and libraries for writing your own model.")
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libopenblas0-serial")
+# A model of one's own needs what building Ecumene needs.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS scripts/setup)
+file(READ scripts/setup setup_script)
+string(REGEX MATCH "build_packages=\\(([^)]+)\\)" build_packages "${setup_script}")
+string(STRIP "${CMAKE_MATCH_1}" build_packages)
+string(REGEX REPLACE "[ \n]+" ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS "${build_packages}")
+include(CPack)
