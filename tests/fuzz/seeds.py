@@ -101,6 +101,7 @@ def header_records(labels: list[str], values: list[float]) -> Iterator[list[byte
     matrix = [BLANK + numbers(1, size, 1, 1, size, 1, 1) + column]
     yield [*start(b"1CFULL", size, 12), names]
     yield start(b"REFULL", *sizes) + sets + full
+    yield start(b"RLFULL", *sizes) + full[:1] + full[3:] + full[1:3]
     yield start(b"RESPSE", *sizes) + sets + sparse
     yield start(b"RLFULL", *sizes) + full + start(b"2IFULL", size, 1) + matrix
     yield start(b"RLSPSE", *sizes) + sparse + start(b"2RFULL", size, 1) + matrix
