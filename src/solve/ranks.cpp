@@ -9,6 +9,7 @@
 
 #include "arrival.hpp"
 #include "ecumene/core/timing.hpp"
+#include "ecumene/solve/stop.hpp"
 #include "petsc.hpp"
 
 namespace ecumene {
@@ -53,6 +54,14 @@ Runtime::~Runtime() {
   PetscOptionsLeftGet(nullptr, &unused, &names, nullptr);
   for (PetscInt k = 0; k < unused; ++k) spdlog::warn("PETSc did not use the option -{}", names[k]);
   PetscOptionsLeftRestore(nullptr, &unused, &names, nullptr);
+  if (stop_signal_came() && Ranks().size() > 1) {
+    // After a SIGTERM of its own, mpirun no longer answers the ranks that finalise, and soon kills them.
+    std::thread([] {
+      constexpr int stopped = 75;
+      std::this_thread::sleep_for(std::chrono::milliseconds(400));
+      std::_Exit(stopped);
+    }).detach();
+  }
   MPI_Comm_free(&failures_);
   PetscFinalize();
   std::error_code ignored;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "ecumene/core/timing.hpp"
+#include "ecumene/io/draft.hpp"
 #include "progress.hpp"
 
 namespace ecumene {
@@ -72,10 +73,8 @@ Recorder::Ends Recorder::record(const std::string& name, const StoredYears& stor
 /// The file comes last, since it tells a later job that the scenario is complete.
 void Recorder::finish(ResultsFile& file, const std::string& name) const {
   const Timed timed(Phase::writing);
-  if (to_.study.file().output.database) {
-    to_.ranks.agree([this] { to_.folder.check_claim(); });
-    to_.study.data().write_database(to_.database(name));
-  }
+  if (to_.study.file().output.database)
+    write_folder(to_.database(name), to_.ranks, to_.folder.work(), to_.study.data().write_database);
   file.finish();
 }
 

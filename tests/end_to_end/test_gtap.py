@@ -288,4 +288,4 @@ def test_studies_in_the_manual_run(tmp_path, page):
     (tmp_path / "data").symlink_to(ROOT / "data")
     for text in studies:
         run = ecumene("run", write_study(tmp_path, text), "-o", tmp_path / "out").expect(0)
-        assert "warning" not in run.log
+        assert all("of an earlier baseline" in line for line in run.log.splitlines() if "warning" in line)

@@ -46,6 +46,11 @@ class Draft {
 /// From one rank, through a draft. The file's folder must exist.
 void write_whole(const std::filesystem::path& file, std::string_view bytes);
 
+/// Collective, as `write` is. It fills a folder of its own in `drafts`, whose files are then synced and moved to
+/// `folder`.
+void write_folder(const std::filesystem::path& folder, const Communicator& ranks, const std::filesystem::path& drafts,
+                  const std::function<void(const std::filesystem::path&)>& write);
+
 /// Removes the drafts of processes that have ended. Those of other machines cannot be asked after: they go when a
 /// week old, or if their final name is among `taken_over`.
 void remove_abandoned_drafts(const std::filesystem::path& folder, const std::set<std::string>& taken_over);

@@ -43,10 +43,38 @@ std::string machine_tag() {
   return fmt::format("{:06x}", std::hash<std::string>()(place) & 0xFFFFFFU);
 }
 
+std::string draft_name(const fs::path& final_name) {
+  std::random_device random;
+  return fmt::format("{}.{}-{:x}-{:06x}.tmp", final_name.filename().string(), machine_tag(), getpid(),
+                     random() & 0xFFFFFFU);
+}
+
+bool has_ended(pid_t process) {
+  if (kill(process, 0) != 0) return errno == ESRCH;
+  // A killed rank keeps its number until something reaps it, but not its program.
+  const fs::path entry = fmt::format("/proc/{}", process);
+  std::error_code failure;
+  return fs::exists(entry, failure) && fs::read_symlink(entry / "exe", failure).empty() &&
+         failure == std::errc::no_such_file_or_directory;
+}
+
+void publish_files(const fs::path& from, const fs::path& to) {
+  const std::vector<fs::path> files(fs::directory_iterator(from), fs::directory_iterator{});
+  for (const auto& file : files) {
+    const int descriptor = open_for_writing(file, 0);
+    const int code = fsync(descriptor) == 0 ? 0 : errno;
+    close(descriptor);
+    if (code != 0) fail(code, "syncing " + file.string());
+  }
+  fs::create_directories(to);
+  for (const auto& file : files) fs::rename(file, to / file.filename());
+  sync_folder(to);
+}
+
 bool is_abandoned(const fs::path& draft, const std::set<std::string>& taken_over) {
   const std::string owner = draft.stem().extension().string();  // .MACHINE-PROCESS-RANDOM
   if (const std::string here = "." + machine_tag() + "-"; owner.starts_with(here))
-    return kill(static_cast<pid_t>(std::strtol(&owner[here.size()], nullptr, 16)), 0) != 0 && errno == ESRCH;
+    return has_ended(static_cast<pid_t>(std::strtol(&owner[here.size()], nullptr, 16)));
   std::error_code gone;
   const auto written = fs::last_write_time(draft, gone);
   return taken_over.contains(draft.stem().stem().string()) ||
@@ -67,9 +95,7 @@ Draft::Draft(fs::path final_name, const Communicator& ranks, const fs::path& dra
         fs::create_directories(final_name_.parent_path(), error);
       if (error) fail(error.value(), "making its folder");
       if (fs::is_directory(final_name_)) fail(EISDIR, "claiming the name");
-      std::random_device random;
-      const fs::path name = folder / fmt::format("{}.{}-{:x}-{:06x}.tmp", final_name_.filename().string(),
-                                                 machine_tag(), getpid(), random() & 0xFFFFFFU);
+      const fs::path name = folder / draft_name(final_name_);
       descriptor_ = open_for_writing(name, O_CREAT | O_EXCL);
       path_ = name;
     });
@@ -139,10 +165,30 @@ void write_whole(const fs::path& file, std::string_view bytes) {
   }
 }
 
+void write_folder(const fs::path& folder, const Communicator& ranks, const fs::path& drafts,
+                  const std::function<void(const fs::path&)>& write) {
+  const fs::path draft = drafts / ranks.gather(draft_name(folder)).front();
+  const auto on_first_rank = [&](const std::function<void()>& work) { ranks.agree(ranks.rank() == 0 ? work : [] {}); };
+  std::error_code ignored;
+  try {
+    on_first_rank([&] { fs::create_directory(draft); });
+    write(draft);
+    on_first_rank([&] {
+      publish_files(draft, folder);
+      fs::remove(draft, ignored);
+    });
+  } catch (...) {
+    if (ranks.rank() == 0) fs::remove_all(draft, ignored);
+    throw;
+  }
+}
+
 void remove_abandoned_drafts(const fs::path& folder, const std::set<std::string>& taken_over) {
   std::error_code failure;
   for (fs::directory_iterator entry(folder, failure), end; !failure && entry != end; entry.increment(failure)) {
-    if (entry->path().extension() == ".tmp" && is_abandoned(entry->path(), taken_over)) unlink(entry->path().c_str());
+    std::error_code ignored;
+    if (entry->path().extension() == ".tmp" && is_abandoned(entry->path(), taken_over))
+      fs::remove_all(entry->path(), ignored);
   }
 }
 
