@@ -1,6 +1,9 @@
 """Runs that a test watches and interrupts."""
 
+import fcntl
+import os
 import re
+import select
 import signal
 import subprocess
 from contextlib import contextmanager
@@ -20,14 +23,18 @@ def drafts(folder):
 
 
 class Job:
-    def __init__(self, process, folder, ranks):
-        self.process, self.folder, self.ranks, self.log = process, folder, ranks, ""
+    def __init__(self, process, pipe, folder, ranks):
+        self.process, self.pipe, self.folder, self.ranks, self.log = process, pipe, folder, ranks, ""
+
+    def read(self):
+        assert select.select([self.pipe], [], [], TIMEOUT)[0], "silent after " + self.log
+        text = os.read(self.pipe, 65536).decode()
+        self.log += text
+        return text
 
     def wait_for(self, phrase, times=1):
         while self.log.count(phrase) < times:
-            line = self.process.stderr.readline()
-            assert line, self.log
-            self.log += line
+            assert self.read(), self.log
 
     def rank_processes(self):
         if self.ranks == 1:
@@ -36,8 +43,9 @@ class Job:
         return sorted(int(pid) for children in threads for pid in children.read_text().split())
 
     def end(self):
-        self.process.wait(TIMEOUT)
-        return Run(self.process.returncode, "", self.log + self.process.stderr.read(), self.folder)
+        while self.read():
+            pass
+        return Run(self.process.wait(TIMEOUT), "", self.log, self.folder)
 
 
 @contextmanager
@@ -45,11 +53,16 @@ def job(folder, text, *arguments, ranks=1, output=None):
     output = output or folder / "out"
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     command = [*launcher, PROGRAM, "run", write_study(folder, text), "-o", output, *arguments]
-    streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    # A pipe that holds one write keeps a lone rank from running far ahead of the test.
+    pipe, log = os.pipe2(os.O_DIRECT | os.O_CLOEXEC)
+    fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 4096)
+    streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": log}
     # SIGXFSZ stays ignored, so that a limit on file size is an error, as a full disk is.
-    with subprocess.Popen(command, env=ENVIRONMENT, text=True, restore_signals=False, **streams) as process:
+    with subprocess.Popen(command, env=ENVIRONMENT, restore_signals=False, **streams) as process:
+        os.close(log)
         try:
-            yield Job(process, output, ranks)
+            yield Job(process, pipe, output, ranks)
         finally:
+            os.close(pipe)
             process.terminate()
             process.send_signal(signal.SIGCONT)

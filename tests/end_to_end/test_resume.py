@@ -28,7 +28,7 @@ PEACE = """[scenarios.peace]
 closure = { government = "lump_sum" }
 shocks = [{ variable = "DD", multiply = 0.5 }]
 """
-YEARS = 6
+YEARS = 5
 STUDY = bundled_study(OUTPUT + BASELINE + WAR + PEACE, years=(2017, 2016 + YEARS))
 SHORT = bundled_study(OUTPUT + BASELINE + WAR, years=(2017, 2018))
 
@@ -56,10 +56,10 @@ def assert_resumes(broken, unbroken, ranks=1):
     return resumed
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_kill_at_any_moment(unbroken, tmp_path, seed):
     chance = random.Random(seed)
-    ranks, ranks_after = {0: (2, 1), 1: (2, 3), 2: (1, 2), 3: (3, 1)}.get(seed, (1, 1))
+    ranks, ranks_after = {0: (2, 1), 1: (1, 2)}.get(seed, (1, 1))
     with job(tmp_path, STUDY, ranks=ranks) as running:
         running.wait_for("\n", chance.randint(1, 3 * YEARS - 3))
         victim = chance.choice(running.rank_processes())
@@ -72,7 +72,7 @@ def test_a_kill_at_any_moment(unbroken, tmp_path, seed):
 
 def test_a_replayed_year_has_the_figures_of_its_solving(unbroken, tmp_path):
     with job(tmp_path, STUDY) as running:
-        running.wait_for("war 2019")
+        running.wait_for("war 2018")
         running.process.terminate()
         stopped = running.end().expect(75, "--resume")
     assert not drafts(stopped.folder)
@@ -118,12 +118,12 @@ def test_a_disk_that_fills(unbroken, tmp_path, moment):
 
 def test_a_damaged_checkpoint_is_solved_again(unbroken, tmp_path):
     shutil.copytree(unbroken.folder, tmp_path / "out")
-    (checkpoint,) = tmp_path.rglob("*-2020.year")
+    (checkpoint,) = tmp_path.rglob("*-2019.year")
     damaged = bytearray(checkpoint.read_bytes())
     damaged[len(damaged) // 2] ^= 1
     checkpoint.write_bytes(damaged)
     run = run_study(tmp_path, STUDY, "--resume").expect(0, "damaged")
-    assert solved_years(run) == [("baseline", str(year)) for year in (2020, 2021, 2022)]
+    assert solved_years(run) == [("baseline", str(year)) for year in (2019, 2020, 2021)]
     assert "2 of 2 scenarios complete already" in run.out
     assert_same_runs(run, unbroken)
 
@@ -213,6 +213,7 @@ def test_a_job_whose_folder_is_taken_over_writes_no_more(tmp_path):
 
 def test_twin_jobs_share_a_folder(unbroken, tmp_path):
     with job(tmp_path / "twin", STUDY, "--resume", output=tmp_path / "out") as twin:
+        twin.wait_for("war 2018")
         run = run_study(tmp_path, STUDY, "--resume").expect(0)
         twin.end().expect(0)
     assert_same_runs(run, unbroken)

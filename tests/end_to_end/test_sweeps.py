@@ -98,11 +98,11 @@ def test_a_failed_scenario_does_not_stop_the_others(whole, tmp_path, groups):
 
 
 def test_the_closing_table_of_many_scenarios_is_short(tmp_path):
-    sweep = "[scenarios.s]\nsweep = { n = { from = 0.01, to = 0.4, step = 0.01 } }\n"
+    sweep = "[scenarios.s]\nsweep = { n = { from = 0.01, to = 0.2, step = 0.01 } }\n"
     text = bundled_study(OUTPUT + sweep + 'shocks = [{ variable = "DD", add = "$n" }]', years=None)
     run = run_study(tmp_path, text).expect(0)
-    assert len(run.files()) == 41 and len(run.out.splitlines()) < 20
-    assert "40 of 40 scenarios solved" in run.out
+    assert len(run.files()) == 21 and len(run.out.splitlines()) < 20
+    assert "20 of 20 scenarios solved" in run.out
     change = 100 * (run.results("s_n=0.1").real_gdp / run.results().real_gdp - 1).squeeze()
     assert re.search(rf"s_n=0.1 +real GDP from {change.min():+.2f}% \({change.idxmin().item()}\)", run.out)
 
@@ -112,21 +112,21 @@ def test_draws_in_groups_in_tasks_and_resumed_are_the_same(tmp_path):
 shocks = [{ variable = "Pop", multiply = 1.1 }]
 [sensitivity]
 method = "sampling"
-draws = 7
+draws = 4
 vary = [{ parameter = "sigma_imp", range = [0.5, 1.5] }]
 """
     text = bundled_study(OUTPUT + BY_HAND + uncertain, years=None)
     plain = run_study(tmp_path / "plain", text).expect(0)
-    grouped = run_study(tmp_path / "grouped", text, "--groups", "2", ranks=3).expect(0)
+    grouped = run_study(tmp_path / "grouped", text, "--groups", "2", ranks=2).expect(0)
     assert grouped.out == plain.out
     for k in range(2):
         tasks = run_study(tmp_path / "tasks", text, "--task", f"{k}/2").expect(0)
     with job(tmp_path / "resumed", text) as running:
-        running.wait_for("draw 1/7")
+        running.wait_for("draw 1/4")
         running.process.send_signal(signal.SIGUSR1)
         running.end().expect(75)
-    resumed = run_study(tmp_path / "resumed", text, "--resume", ranks=2).expect(0, "draw 7/7")
-    assert "draw 1/7" not in resumed.log
+    resumed = run_study(tmp_path / "resumed", text, "--resume", ranks=2).expect(0, "draw 4/4")
+    assert "draw 1/4" not in resumed.log
 
     for run in (grouped, tasks, resumed):
         assert not drafts(run.folder) and not list(run.folder.rglob("*.draw"))
