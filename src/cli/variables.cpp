@@ -9,8 +9,9 @@
 namespace ecumene::cli {
 namespace {
 
-std::string role(Kind kind) {
-  switch (kind) {
+std::string role(const Model& model, const Array& array) {
+  if (model.needs_integrals(array)) return "no: report";
+  switch (array.variable().kind) {
     case Kind::input:
       return "yes";
     case Kind::parameter:
@@ -37,7 +38,7 @@ Status variables(const Context& context, const std::string& model, bool as_markd
     std::vector<std::string> axes;
     for (const auto& axis : variable.axes) axes.push_back(axis.name());
     rows.push_back({variable.name, variable.symbol, axes.empty() ? "-" : fmt::format("{}", fmt::join(axes, ", ")),
-                    variable.unit.text, role(variable.kind), variable.description});
+                    variable.unit.text, role(outline, array), variable.description});
   }
   std::array<std::size_t, 6> widths{};
   for (const auto& row : rows) {

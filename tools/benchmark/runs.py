@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import time
 from collections.abc import Sequence
@@ -65,8 +66,8 @@ class Program:
     def run(
         self, study: Path, *options: str, ranks: int = 1, launcher: Sequence[str] = (), may_fail: bool = False
     ) -> Run:
-        for old in self.results.glob("*.h5"):
-            old.unlink()
+        # A stored baseline would be reused.
+        shutil.rmtree(self.results, ignore_errors=True)
         command = ["mpirun", "--oversubscribe", *launcher, "-n", str(ranks), str(self.build / "ecumene")]
         command += ["-q", "run", str(study), "-o", str(self.results), "--timing", *options]
         start = time.perf_counter()
