@@ -1,0 +1,11 @@
+"""Tables, figures and reports from Ecumene's results."""
+
+from . import plots
+from .changes import change
+from .engine import RunError, run
+from .errors import ResultsError
+from .results import Results
+from .results import open_results as open
+from .tables import tidy, to_csv, to_excel
+
+__all__ = ["Results", "ResultsError", "RunError", "change", "open", "plots", "run", "tidy", "to_csv", "to_excel"]

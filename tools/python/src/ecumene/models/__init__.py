@@ -1,0 +1,62 @@
+"""What is particular to a model. The module named after it defines `MODEL`; no list names the modules."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ..changes import How
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ..results import Results
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A variable by region for the report's tables."""
+
+    title: str
+    variable: str
+    how: How = "percent"
+
+
+@dataclass(frozen=True)
+class Section:
+    """Part of a scenario's report, left out if the results lack one of the variables that it `needs`."""
+
+    title: str
+    needs: Sequence[str]
+    figures: Callable[["Results", str], Iterable["Figure"]]
+    note: str = ""
+
+
+HEADLINES = (
+    Headline("Real GDP", "real_gdp"),
+    Headline("Welfare (EV)", "equivalent_variation", "level"),
+    Headline("Export volume", "export_volume"),
+    Headline("Import volume", "import_volume"),
+    Headline("Terms of trade", "terms_of_trade"),
+)
+
+
+@dataclass(frozen=True)
+class Model:
+    title: str
+    # For grouping: each price's quantity and each rate's base, as names joined by * and /, on the variable's own axes.
+    weights: Mapping[str, str] = field(default_factory=dict)
+    # For grouping: the numerator and the denominator, which are summed apart.
+    ratios: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    headlines: Sequence[Headline] = HEADLINES
+    sections: Sequence[Section] = ()
+
+
+def find(name: str) -> Model:
+    """A model without a module still gets sums, the usual headlines and the common sections."""
+    module = name.replace("-", "_")
+    if module not in {each.name for each in pkgutil.iter_modules(__path__)}:
+        return Model(name)
+    model: Model = importlib.import_module(f"{__name__}.{module}").MODEL
+    return model

@@ -1,0 +1,74 @@
+"""MIRAGRODEP-AEZ."""
+
+from collections.abc import Iterator
+
+from matplotlib.figure import Figure
+
+from .. import plots
+from ..results import Results
+from . import Model, Section
+
+WEIGHTS = {
+    "producer_price": "output",
+    "local_price": "local_sales",
+    "import_price": "imports",
+    "composite_price": "absorption",
+    "consumer_price": "consumption",
+    "consumer_price_index": "household_budget / consumer_price_index",
+    "government_price": "government_consumption",
+    "capital_goods_price": "capital_goods",
+    "investment_price": "investment",
+    "value_added_price": "value_added",
+    "intermediate_price": "intermediate_demand",
+    "intermediates_price": "intermediates",
+    "unskilled_wage": "unskilled_employment",
+    "average_unskilled_wage": "unskilled_supply",
+    "skilled_wage": "skilled_supply",
+    **dict.fromkeys(["sector_unskilled_wage", "unskilled_price"], "unskilled_labour"),
+    **dict.fromkeys(["sector_skilled_wage", "skilled_price"], "skilled_labour"),
+    **dict.fromkeys(["capital_return", "capital_price"], "capital"),
+    **dict.fromkeys(["resource_return", "resource_price"], "resources"),
+    "capital_skill_price": "capital_skill",
+    **dict.fromkeys(["land_rent", "zone_land_price", "land_productivity"], "zone_land"),
+    "land_price": "land",
+    "zone_rent": "land_supply",
+    "land_group_rent": "land_group_supply",
+    **dict.fromkeys(["fob_price", "cif_price", "landed_price"], "trade"),
+    "perceived_price": "perceived_trade",
+    "transport_price": "transport",
+    "transport_mode_price": "transport_mode_demand",
+    **dict.fromkeys(["tariff", "perceived_tariff"], "trade_value"),
+    **dict.fromkeys(["production_tax", "production_subsidy"], "producer_price * output"),
+    "consumption_tax": "composite_price * consumption",
+    "government_consumption_tax": "composite_price * government_consumption",
+    "capital_goods_tax": "composite_price * capital_goods",
+    "income_tax": "household_income",
+    "government_balance": "gdp",
+    **dict.fromkeys(["utility", "real_government_spending", "transfers"], "population"),
+}
+
+
+def land(results: Results, scenario: str) -> Iterator[Figure]:
+    """The region where the largest share of land changes use."""
+    area = results["area"].sel(scenario=["baseline", scenario]).isel(year=-1).compute()
+    total = area.isel(scenario=0).sum(["zone", "sector"])
+    moved = abs(area.diff("scenario")).sum(["scenario", "zone", "sector"]) / total.where(total > 0)
+    if moved.max() > 1e-9:
+        region = moved.idxmax("region").item()
+        yield plots.zones(results, "area", scenario, region=region)
+        yield plots.zones(results, "yield", scenario, region=region)
+
+
+MODEL = Model(
+    "MIRAGRODEP-AEZ",
+    WEIGHTS,
+    ratios={"yield": ("zone_output", "zone_land"), "physical_yield": ("production", "area")},
+    sections=[
+        Section(
+            "Land by zone",
+            ["area", "yield"],
+            land,
+            "The region where the largest share of land changes use. Grey cells have no land.",
+        )
+    ],
+)

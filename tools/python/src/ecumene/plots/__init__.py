@@ -1,0 +1,13 @@
+"""Figures of a scenario against the baseline. Each function returns a matplotlib figure.
+
+`year` is the last by default. `how` is "percent" or "level"; by default, percent unless the baseline is negative
+somewhere or 0 everywhere. Other keywords pick a label, as in `sector="Rice"`, and axes that are neither drawn nor
+picked are grouped whole.
+"""
+
+from .bars import contributions, welfare, winners
+from .grids import heat_map, trade, zones
+from .lines import paths, sensitivity
+from .world import world_map
+
+__all__ = ["contributions", "heat_map", "paths", "sensitivity", "trade", "welfare", "winners", "world_map", "zones"]

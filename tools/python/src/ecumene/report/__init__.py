@@ -1,0 +1,92 @@
+"""One HTML page on a folder of results, which opens without a network."""
+
+import base64
+import functools
+import io
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from .. import models
+from ..changes import BASELINE
+from ..geography import Countries
+from ..results import Results
+from . import facts, shocks
+from .sections import common_sections
+
+DETAILED = 6
+
+
+def _image(figure: Figure) -> dict[str, str]:
+    svg = io.BytesIO()
+    with mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": "ecumene"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, with its own fonts
+        figure.savefig(svg, format="svg", metadata={"Date": None})
+    return {"title": figure.get_suptitle().replace(r"\$", "$"), "data": base64.b64encode(svg.getvalue()).decode()}
+
+
+def _chapter(results: Results, model: models.Model, scenario: str, countries: Countries | None) -> dict[str, Any]:
+    sections, missing = [], []
+    for section in (*common_sections(countries), *model.sections):
+        if lacking := [name for name in section.needs if name not in results.file(scenario).names & _held(results)]:
+            missing.append(f"{section.title} (needs {', '.join(lacking)})")
+        elif images := [_image(figure) for figure in section.figures(results, scenario)]:
+            sections.append({"title": section.title, "note": section.note, "images": images})
+    return {
+        "name": scenario,
+        "changes": shocks.describe(results, scenario),
+        "headlines": facts.headlines(results, model, scenario),
+        "sections": sections,
+        "missing": missing,
+    }
+
+
+def _held(results: Results) -> frozenset[str]:
+    return results.file(BASELINE).names
+
+
+@functools.cache
+def _template() -> jinja2.Template:
+    loader = jinja2.PackageLoader(__name__, "")
+    options: dict[str, Any] = {"trim_blocks": True, "lstrip_blocks": True, "undefined": jinja2.StrictUndefined}
+    return jinja2.Environment(loader=loader, autoescape=True, **options).get_template("page.html")
+
+
+def write_report(
+    results: Results,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    detailed: Iterable[str] | None = None,
+    countries: Countries | None = None,
+) -> Path:
+    """Writes the page, by default as report.html beside the results, and returns its path.
+
+    Every scenario is in the overview and the checks. Those in `detailed`, by default the first six, get a chapter.
+    """
+    baseline = results.file(BASELINE)
+    model = models.find(baseline.attrs["model"])
+    chosen = results.scenarios[:DETAILED] if detailed is None else list(dict.fromkeys(detailed))
+    chosen = [name for name in chosen if results.file(name) is not baseline]
+    page = _template().render(
+        model=model.title,
+        scope=facts.scope(results),
+        year=int(results["year"][-1]),
+        notices=facts.notices(results),
+        overview=facts.overview(results, model),
+        baseline=shocks.describe(results, BASELINE),
+        chapters=[_chapter(results, model, scenario, countries) for scenario in chosen],
+        anchors={name: f"scenario-{number}" for number, name in enumerate(chosen, 1)},
+        checks=facts.checks(results),
+        provenance=baseline.attrs,
+        studies=facts.recorded(results, "study"),
+        checksums=facts.recorded(results, "input_checksums"),
+    )
+    target = Path(path) if path else results.origin.folder / "report.html"
+    target.write_text(page, encoding="utf-8")
+    return target.absolute()

@@ -1,0 +1,59 @@
+"""What a scenario changes, in words."""
+
+from typing import Any
+
+from ..results import Results
+
+OPERATIONS = {
+    "set": "set to {}",
+    "add": "add {}",
+    "multiply": "multiply by {}",
+    "power": "multiply (1 + rate) by {}",
+    "growth": "growth in % a year: {}",
+    "projection": "follow the projection {}",
+}
+
+
+def describe(results: Results, scenario: str) -> dict[str, Any]:
+    file = results.file(scenario)
+    point = {f"${key.removeprefix('sweep_')}": value for key, value in file.attrs.items() if key.startswith("sweep_")}
+    sets = {name.lower(): (name, labels) for name, labels in file.study.get("sets", {}).items()}
+    used = {}
+
+    def text(value: Any) -> str:
+        if isinstance(value, list):
+            return ", ".join(map(text, value))
+        value = point.get(value, value) if isinstance(value, str) else value
+        return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+    def meaning(variable: str) -> str:
+        try:
+            return str(results[variable].attrs["long_name"])
+        except KeyError:
+            return ""
+
+    rows = []
+    for shock in file.definition.get("shocks", []):
+        where = shock.get("where", {})
+        for labels in where.values():
+            for label in map(text, labels if isinstance(labels, list) else [labels]):
+                if label.lower() in sets:
+                    name, held = sets[label.lower()]
+                    used[name] = text(held)
+        change = [words.format(text(shock[key])) for key, words in OPERATIONS.items() if key in shock]
+        if "free" in shock:
+            change.append(f"a target, met by moving {text(shock['free'])}")
+        if "group" in shock:
+            change.append(f"in the group “{text(shock['group'])}”")
+        times = {"from": "from {}", "to": "to {}", "phase_in": "phased in over {} years"}
+        rows.append(
+            {
+                "variable": text(shock["variable"]),
+                "meaning": meaning(text(shock["variable"])),
+                "where": [f"{axis}: {text(labels)}" for axis, labels in where.items()] or ["everywhere"],
+                "change": "; ".join(change),
+                "when": ", ".join(words.format(text(shock[key])) for key, words in times.items() if key in shock),
+            }
+        )
+    closure = {name: text(choice) for name, choice in file.definition.get("closure", {}).items()}
+    return {"shocks": rows, "closure": closure, "sets": used, "readable": bool(file.study)}
