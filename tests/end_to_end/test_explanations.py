@@ -167,3 +167,20 @@ def test_a_quadrature_with_a_failed_point_gives_no_statistics(tmp_path):
 def test_mistakes_are_refused_before_solving(tmp_path, settings, entry, phrase):
     ecumene("run", write_study(tmp_path, uncertain(settings, entry)), "-o", tmp_path / "out").expect(2, "line ", phrase)
     assert not (tmp_path / "out").exists()
+
+
+def test_the_gtap_model_is_explained_too(tmp_path):
+    shocks = ['{ variable = "tms", power = 1.1 }', '{ variable = "pop", multiply = 1.05 }']
+    text = f"model = \"gtap\"\n[data]\ngtap = '{WORLD / 'gtap'}'\n"
+    text += scenario("s", *shocks, extra="contributions = true")
+    text += '[sensitivity]\nvary = [{ parameter = "ESBM", range = [0.8, 1.2] }]\n'
+    run = run_study(tmp_path, text).expect(0)
+    parts, results = load(run, "contributions", "s"), run.results("s")
+    assert float(parts.attrs["unexplained_share"]) < 1e-5
+    assert_close(parts.output.sum("group") + run.results().output, results.output, 1e-10)
+    assert parts.trade.sel(group="tms").sum() < 0
+    spread = load(run, "sensitivity", "s").trade.sel(measure="level").sum(["commodity", "source", "destination"])
+    assert spread.sel(statistic="sd") > 0
+    assert_close(
+        spread.sel(statistic="mean", drop=True), results.trade.sum(["commodity", "source", "destination"]), 1e-3
+    )
