@@ -42,18 +42,18 @@ class Results(xr.Dataset):
         return super().__getitem__(key)
 
     def __getattr__(self, name: str) -> Any:
-        if not name.startswith("_"):
-            try:
-                return self[name]
-            except KeyError:
-                pass
+        if not name.startswith("_") and name in self._symbols():
+            return self[name]
         return super().__getattr__(name)
+
+    def _symbols(self) -> dict[str, str]:
+        return {each.attrs["symbol"]: str(name) for name, each in self.variables.items() if "symbol" in each.attrs}
 
     def name_of(self, variable: str) -> str:
         """The name of the variable with this name or symbol."""
         if variable in self.variables:
             return variable
-        symbols = {each.attrs["symbol"]: str(name) for name, each in self.variables.items() if "symbol" in each.attrs}
+        symbols = self._symbols()
         if variable in symbols:
             return symbols[variable]
         raise UnknownNameError(

@@ -72,7 +72,6 @@ def welfare(
     if how == "percent":
         gdp = views.view(results, "gdp", scenario, ["region"], year, "level", picks).levels[0]
         parts, units = 100 * parts / gdp.variable, "% of the baseline's GDP"
-    parts = parts[(parts != 0).any("region")] if parts.any() else parts
     return _stacked(parts, view.title, units, [name.replace("_", " ") for name in parts["component"].values], limit)
 
 

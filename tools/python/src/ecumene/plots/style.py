@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 WIDTH = 8.0
 GAIN, LOSS, ABSENT, INK = "#2166ac", "#b2182b", "#d4d4d4", "#333333"
 # Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
-COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#777777", "#5d3a9b", "#8c510a"]
+COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#5d3a9b", "#777777", "#8c510a", "#f0e442"]
 DIVERGING = mpl.colormaps["RdBu"].with_extremes(bad=ABSENT)
 TICKS = FuncFormatter(lambda value, _: f"{round(value, 12) + 0:,.10g}")
 

@@ -87,5 +87,7 @@ def view(
 def strongest(sizes: xr.DataArray, limit: int) -> tuple[list[int], str]:
     """The positions of the largest sizes, in the axis's order, and a note if any are left out."""
     order = np.argsort(-np.nan_to_num(np.abs(sizes.values)), kind="stable")[:limit]
-    note = f"The {limit} of {sizes.size} labels of {sizes.dims[0]} that change most." if sizes.size > limit else ""
+    axis = str(sizes.dims[0])
+    plural = {"commodity": "commodities", "source": "exporters", "destination": "importers"}.get(axis, f"{axis}s")
+    note = f"The {limit} {plural} that change most, of {sizes.size}." if sizes.size > limit else ""
     return sorted(order.tolist()), note

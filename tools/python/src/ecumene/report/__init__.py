@@ -33,8 +33,9 @@ def _image(figure: Figure) -> dict[str, str]:
 
 def _chapter(results: Results, model: models.Model, scenario: str, countries: Countries | None) -> dict[str, Any]:
     sections, missing = [], []
+    held = results.file(scenario).names & results.file(BASELINE).names
     for section in (*common_sections(countries), *model.sections):
-        if lacking := [name for name in section.needs if name not in results.file(scenario).names & _held(results)]:
+        if lacking := [name for name in section.needs if name not in held]:
             missing.append(f"{section.title} (needs {', '.join(lacking)})")
         elif images := [_image(figure) for figure in section.figures(results, scenario)]:
             sections.append({"title": section.title, "note": section.note, "images": images})
@@ -45,10 +46,6 @@ def _chapter(results: Results, model: models.Model, scenario: str, countries: Co
         "sections": sections,
         "missing": missing,
     }
-
-
-def _held(results: Results) -> frozenset[str]:
-    return results.file(BASELINE).names
 
 
 @functools.cache
@@ -76,6 +73,7 @@ def write_report(
     page = _template().render(
         model=model.title,
         scope=facts.scope(results),
+        first_year=int(results["year"][0]),
         year=int(results["year"][-1]),
         notices=facts.notices(results),
         overview=facts.overview(results, model),

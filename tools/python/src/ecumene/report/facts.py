@@ -81,7 +81,7 @@ def overview(results: Results, model: Model) -> dict[str, Any]:
                 regions = results["region"].values[signed.argmax(axis=1)]
                 cells = zip(regions, column["cells"], strict=True)
                 mark = "+" if sign > 0 else "-"
-                column["cells"] = [f"{region} {cell}" if cell[0] == mark else "none" for region, cell in cells]
+                column["cells"] = [f"{region} {cell}" if cell[0] == mark else "about 0" for region, cell in cells]
                 columns.append(column)
     columns.sort(key=lambda column: column["title"].startswith("Largest"))
     return {"labels": results.scenarios, "columns": columns}

@@ -26,21 +26,24 @@ def describe(results: Results, scenario: str) -> dict[str, Any]:
         value = point.get(value, value) if isinstance(value, str) else value
         return f"{value:.12g}" if isinstance(value, float) else str(value)
 
-    def meaning(variable: str) -> str:
+    def attribute(variable: str, name: str) -> str:
         try:
-            return str(results[variable].attrs["long_name"])
+            return str(results[variable].attrs[name])
         except KeyError:
             return ""
 
     rows = []
     for shock in file.definition.get("shocks", []):
-        where = shock.get("where", {})
+        variable, where = text(shock["variable"]), shock.get("where", {})
         for labels in where.values():
             for label in map(text, labels if isinstance(labels, list) else [labels]):
                 if label.lower() in sets:
                     name, held = sets[label.lower()]
                     used[name] = text(held)
         change = [words.format(text(shock[key])) for key, words in OPERATIONS.items() if key in shock]
+        added = point.get(shock.get("add"), shock.get("add"))
+        if isinstance(added, int | float) and attribute(variable, "units") == "fraction":
+            change[0] += f" ({100 * added:.10g} percentage points)"
         if "free" in shock:
             change.append(f"a target, met by moving {text(shock['free'])}")
         if "group" in shock:
@@ -48,8 +51,8 @@ def describe(results: Results, scenario: str) -> dict[str, Any]:
         times = {"from": "from {}", "to": "to {}", "phase_in": "phased in over {} years"}
         rows.append(
             {
-                "variable": text(shock["variable"]),
-                "meaning": meaning(text(shock["variable"])),
+                "variable": variable,
+                "meaning": attribute(variable, "long_name"),
                 "where": [f"{axis}: {text(labels)}" for axis, labels in where.items()] or ["everywhere"],
                 "change": "; ".join(change),
                 "when": ", ".join(words.format(text(shock[key])) for key, words in times.items() if key in shock),
