@@ -26,7 +26,7 @@ function(ecumene_parallel_test name)
   foreach(ranks 1 3)
     add_test(NAME ${name}.OnRanks${ranks}
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:${name}_tests>)
-    set_tests_properties(${name}.OnRanks${ranks} PROPERTIES TIMEOUT 300 ENVIRONMENT
+    set_tests_properties(${name}.OnRanks${ranks} PROPERTIES TIMEOUT $<IF:$<CONFIG:Sanitize>,1800,300> ENVIRONMENT
       "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
     # For the preset "sanitize": only full stacks reach the libraries that support/leaks.supp names.
     set_property(TEST ${name}.OnRanks${ranks} APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=fast_unwind_on_malloc=0)
