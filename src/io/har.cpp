@@ -34,6 +34,7 @@ void check_sizes(const HarHeader& header, const Place& place) {
   const bool vouched = !header.sparse && std::ranges::count(header.axes, 0U, &HarAxis::size) == 0;
   std::size_t slice = 1;
   std::size_t cells = 1;
+  std::size_t numbered = 0;
   for (std::size_t k = 0; k < header.axes.size(); ++k) {
     const HarAxis& axis = header.axes[k];
     const std::size_t most = vouched || axis.labelled ? limits::axis_size : limits::sparse_axis_size;
@@ -41,9 +42,11 @@ void check_sizes(const HarHeader& header, const Place& place) {
       throw InputError(
           place, fmt::format("dimension {} has the implausible size {}; the limit is {}", k + 1, axis.size, most));
     }
+    if (!vouched && !axis.labelled) numbered += axis.size;
     slice = cells;
     cells *= axis.size;
   }
+  limits::require(numbered, limits::sparse_axis_size, place, "the header", "positions on axes without labels");
   limits::require(cells, limits::array_cells, place, "the header", "cells");
   limits::require(slice, limits::slice_cells, place, "the header", "cells for each label of its last axis");
 }

@@ -139,7 +139,7 @@ def opening(kind, sizes):
 @pytest.mark.parametrize(
     ("sizes", "phrase"),
     [
-        ((0, *[999_999] * 6), "implausible size"),
+        ((0, *[65_536] * 6), "100,000 positions"),
         ((46_000, 46_000), "200,000,000 cells"),
         ((10_000, 10_000, 2), "10,000,000 cells for each label"),
     ],
