@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
+import numpy as np
 import xarray as xr
 
 from .errors import ResultsError, UnknownNameError, suggestion
@@ -68,7 +69,7 @@ def _sum(array: xr.DataArray, axes: Mapping[str, Members]) -> xr.DataArray:
     for axis, members in axes.items():
         sums = [array.variable.isel({axis: at}).sum(axis, skipna=False) for at in members.values()]
         coords = {name: each for name, each in array.coords.items() if axis not in each.dims}
-        merged = xr.Variable.concat(sums, axis).transpose(*array.dims)
+        merged = xr.Variable((axis, *sums[0].dims), np.stack([each.values for each in sums])).transpose(*array.dims)
         array = xr.DataArray(merged, {**coords, axis: list(members)})
     return array
 

@@ -29,7 +29,7 @@ class Origin:
         return self
 
 
-class Results(xr.Dataset):
+class Results(xr.Dataset):  # type: ignore[no-untyped-call]
     """An xarray dataset of all scenarios, in which a variable's symbol serves as well as its name."""
 
     __slots__ = ()

@@ -41,7 +41,7 @@ def _heading(column: object) -> str:
 def to_csv(table: Table, path: str | os.PathLike[str], *, guard_formulas: bool = True) -> None:
     """Writes UTF-8 with labels in quotes.
 
-    Spreadsheets run a label such as =1+1 even in quotes, so it gets a leading apostrophe unless `guard_formulas` is off.
+    Spreadsheets run a label such as =1+1 even in quotes, so `guard_formulas` gives it a leading apostrophe.
     """
 
     def cell(value: object) -> object:

@@ -57,6 +57,8 @@ def place(results: Results, countries: Countries | None = None) -> Placement:
             return {}
         path = sources.find_input(name, baseline.attrs.get("input_checksums", ""), folders)
         try:
+            if not path and reader is not sources.read_members:
+                notes.append(f"{Path(name).name} was not found for the map.")
             return reader(path) if path else {}
         except ResultsError:
             notes.append(f"{Path(name).name} could not be read for the map.")
@@ -76,8 +78,8 @@ def place(results: Results, countries: Countries | None = None) -> Placement:
         placed = mapped(bundled.regions())
     else:
         placed = assign(mapping or {region: region for region in regions})
-        if placed and countries is None:
-            notes.append("Regions are placed by their names.")
+        if countries is None:
+            notes.append("Regions are placed by their names; the option `countries` takes a sets.har or a table.")
 
     def override(owners: dict[str, str]) -> None:
         # A composite region's row does not take the countries that are regions of their own.

@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import os
 import struct
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,13 +12,10 @@ from ..errors import ResultsError
 
 def find_input(name: str, checksums: str, folders: list[Path]) -> Path | None:
     """An input of the run. Results do not record the study's folder, so the checksum says which file it was."""
-    for line in checksums.splitlines():
-        digest, _, recorded = line.partition("  ")
-        if Path(recorded) != Path(name):
-            continue
-        for path in (folder / recorded for folder in folders):
-            if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == digest:
-                return path
+    digests = {line.partition(" ")[0] for line in checksums.splitlines()}
+    for path in (folder / name for folder in folders):
+        if os.access(path, os.R_OK) and path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() in digests:
+            return path
     return None
 
 

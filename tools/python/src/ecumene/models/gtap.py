@@ -44,5 +44,7 @@ def factors(results: Results, scenario: str) -> Iterator[Figure]:
 MODEL = Model(
     "GTAP",
     WEIGHTS,
-    sections=[Section("Real returns to factors", ["real_factor_return"], factors, "Grey cells have no such return.")],
+    sections=[
+        Section("Real returns to factors", ["real_factor_return"], factors, "After income tax, over consumer prices.")
+    ],
 )

@@ -42,7 +42,7 @@ def winners(
 
 def _stacked(parts: xr.DataArray, title: str, units: str, names: list[str], limit: int) -> Figure:
     """`parts` has a row for each part and a column for each bar."""
-    part_axis, by = parts.dims
+    part_axis, by = map(str, parts.dims)
     kept, note = views.strongest(abs(parts).sum(part_axis), limit)
     parts = parts.isel({by: kept})
     total = parts.sum(part_axis, skipna=False)

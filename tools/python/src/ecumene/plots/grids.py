@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from ..changes import How
 from ..errors import ResultsError
+from ..grouping import adds_up
 from ..results import Results
 from . import style, views
 
@@ -29,12 +30,16 @@ def heat_map(
     cells = cells.dropna(rows, how="all").dropna(columns, how="all")
     if cells.size == 0:
         raise ResultsError(f"There is nothing to draw for {view.title}: no cell exists.")
-    kept_rows, row_note = views.strongest(abs(cells).max(columns), limit)
-    kept_columns, column_note = views.strongest(abs(cells).max(rows), limit)
+    # Ranked in percent, the tiniest flows would crowd out those that matter.
+    in_levels = adds_up(view.levels)
+    sizes = abs((view.levels[1] - view.levels[0]).reindex_like(cells) if in_levels else cells)
+    kept_rows, row_note = views.strongest(sizes.max(columns), limit)
+    kept_columns, column_note = views.strongest(sizes.max(rows), limit)
+    ranking = "Ranked by the change in levels." if in_levels and (row_note or column_note) else ""
     cells = cells[kept_rows, kept_columns]
     height, width = cells.shape
 
-    plot = style.figure(view.title, 1.7 + 0.27 * height, [row_note, column_note])
+    plot = style.figure(view.title, 1.7 + 0.27 * height, [row_note, column_note, ranking])
     axes = plot.add_subplot()
     norm = style.centred(cells)
     mesh = axes.pcolormesh(cells.values, cmap=style.DIVERGING, norm=norm, edgecolors="white", linewidth=0.5)
@@ -47,11 +52,12 @@ def heat_map(
     axes.set_xlabel({"destination": "importer"}.get(columns, columns), fontsize=9)
     axes.set_ylabel({"source": "exporter"}.get(rows, rows), fontsize=9)
     largest = style.largest(cells)
+    letters = len(style.number(largest, largest)) * width
+    size = 8 if letters <= 65 else 6
     for (row, column), value in np.ndenumerate(cells.values):
-        text = style.number(value, largest)
-        if np.isfinite(value) and len(text) * width <= 90:
+        if np.isfinite(value) and letters <= 90:
+            text = style.number(value, largest)
             colour = "white" if abs(float(norm(value)) - 0.5) > 0.3 else "black"
-            size = 8 if len(text) * width <= 65 else 6
             axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", size=size, color=colour, in_layout=False)
     bar = plot.colorbar(mesh, ax=axes, format=style.TICKS, pad=0.02)
     bar.set_label(style.plain(view.units, 30), fontsize=9)

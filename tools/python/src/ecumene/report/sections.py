@@ -29,11 +29,11 @@ def _welfare(results: Results, scenario: str) -> Iterator[Figure]:
 
 
 def _trade(results: Results, scenario: str) -> Iterator[Figure]:
-    yield plots.trade(results, scenario, limit=14)
+    yield plots.trade(results, scenario, limit=13)
 
 
 def _output(results: Results, scenario: str) -> Iterator[Figure]:
-    yield plots.heat_map(results, "output", scenario, rows="sector", columns="region", limit=14)
+    yield plots.heat_map(results, "output", scenario, rows="sector", columns="region", limit=13)
 
 
 def _contributions(results: Results, scenario: str) -> Iterator[Figure]:
