@@ -37,7 +37,7 @@ void pool(Values& weights, std::size_t width) {
   for (std::size_t cell = width; cell < weights.size(); ++cell) weights[cell] = weights[cell % width];
 }
 
-LabelPairs composed(const LabelPairs& members, const Groups& groups) {
+LabelPairs composed(const LabelPairs& members, const LabelGroups& groups) {
   if (members.empty()) return groups.pairs();
   LabelPairs pairs;
   for (const auto& [original, label] : members) {
@@ -57,7 +57,7 @@ class Aggregator {
     for (const auto& [name, array] : source_.arrays) {
       const GtapHeader& header = gtap_header(name);
       if (header.role == GtapRole::flow) {
-        std::vector<Groups> by_axis;
+        std::vector<LabelGroups> by_axis;
         for (const GtapAxis axis : header.axes) by_axis.push_back(groups_of(axis));
         result_.arrays[name] = summed(array, by_axis);
       } else if (name == "RDLT") {
@@ -86,7 +86,7 @@ class Aggregator {
     for (const auto& row : mapping_.zones) result_.aggregation.zones.emplace_back(row.from, row.to);
   }
 
-  [[nodiscard]] const Groups& groups_of(GtapAxis axis) const {
+  [[nodiscard]] const LabelGroups& groups_of(GtapAxis axis) const {
     switch (axis) {
       case GtapAxis::commodity:
         return groups_.commodities;
@@ -124,7 +124,7 @@ class Aggregator {
   [[nodiscard]] LabelledArray weighted(const GtapHeader& header, const std::vector<bool>& counts = {}) const {
     const Values values = source_[header.name].read_all().values;
     Values weights = weights_of(header);
-    const Groups& first = groups_of(header.axes[0]);
+    const LabelGroups& first = groups_of(header.axes[0]);
     const std::size_t width = first.from.size();
     if (header.axes[0] != GtapAxis::region && width > 0) {
       // As in GTAPAgg, a parameter that is the same in all regions stays so.
@@ -144,7 +144,7 @@ class Aggregator {
 
   /// Collective. A new factor moves as the members do that earn most, unless the mapping says how.
   void settle_mobility() {
-    const Groups& factors = groups_.factors;
+    const LabelGroups& factors = groups_.factors;
     const std::size_t count = factors.to.size();
     const bool flagged = source_.arrays.contains("EFLG");
     if (!flagged && mapping_.mobility.size() < count) return;
@@ -179,7 +179,7 @@ class Aggregator {
 
   /// Collective.
   [[nodiscard]] std::vector<std::size_t> new_kinds(const std::vector<std::size_t>& old_kinds, const Set& names) const {
-    const Groups& factors = groups_.factors;
+    const LabelGroups& factors = groups_.factors;
     Values earnings = weights_of(gtap_header("ETRE"));
     pool(earnings, old_kinds.size());
     std::vector<std::map<std::size_t, double>> by_kind(factors.to.size());

@@ -66,8 +66,8 @@ MappingRows in_own_labels(const MappingRows& rows, const Set& set, const LabelPa
   return translated;
 }
 
-Groups groups_of(const Set& set, const MappingRows& rows) {
-  if (rows.empty()) return Groups(set);
+LabelGroups groups_of(const Set& set, const MappingRows& rows) {
+  if (rows.empty()) return LabelGroups(set);
   Names targets;
   for (const MappingRow* row : rows_by_label(set, rows)) targets.push_back(row->to);
   Names order;
@@ -77,7 +77,7 @@ Groups groups_of(const Set& set, const MappingRows& rows) {
 
 }  // namespace
 
-Groups::Groups(const Set& set, const Names& targets, const Names& order) : from(set) {
+LabelGroups::LabelGroups(const Set& set, const Names& targets, const Names& order) : from(set) {
   Names labels;
   std::set<std::string> seen;
   for (const auto& label : order.empty() ? targets : order) {
@@ -87,7 +87,7 @@ Groups::Groups(const Set& set, const Names& targets, const Names& order) : from(
   for (const auto& label : targets) target.push_back(to.position(label, {}));
 }
 
-LabelPairs Groups::pairs() const {
+LabelPairs LabelGroups::pairs() const {
   LabelPairs all;
   for (std::size_t k = 0; k < target.size(); ++k) all.emplace_back(from[k], to[target[k]]);
   return all;
@@ -107,7 +107,7 @@ DatabaseGroups bind_mapping(const Mapping& mapping, const GtapDatabase& database
     if (is_activity) activity_rows.push_back(row);
     if (!is_good && !is_activity) throw InputError(row.place, unknown_name("sector", row.from, goods.labels()));
   }
-  const Groups commodities = groups_of(goods, good_rows);
+  const LabelGroups commodities = groups_of(goods, good_rows);
 
   // A commodity that takes in a margin is a margin.
   Names modes;
@@ -117,10 +117,10 @@ DatabaseGroups bind_mapping(const Mapping& mapping, const GtapDatabase& database
   return {groups_of(database.regions, in_own_labels(mapping.regions, database.regions, database.region_members)),
           commodities, groups_of(activities, activity_rows),
           groups_of(database.factors, in_own_labels(mapping.factors, database.factors, database.factor_members)),
-          Groups(database.margins, modes)};
+          LabelGroups(database.margins, modes)};
 }
 
-ArraySource summed(const ArraySource& array, const std::vector<Groups>& groups) {
+ArraySource summed(const ArraySource& array, const std::vector<LabelGroups>& groups) {
   Axes axes;
   for (std::size_t k = 0; k < groups.size(); ++k) axes.push_back(groups[k].to.renamed(array.axes[k].name()));
   return by_slices(axes, array.place, [array, groups](std::size_t wanted, std::span<double> slice) {

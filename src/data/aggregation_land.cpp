@@ -11,13 +11,13 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-Groups groups_of(const Set& set, const LabelPairs& pairs, const Set& order) {
+LabelGroups groups_of(const Set& set, const LabelPairs& pairs, const Set& order) {
   Names targets;
   for (const auto& pair : pairs) targets.push_back(pair.second);
   return {set, targets, order.labels()};
 }
 
-void sum_land(LandUse& land, const std::vector<Groups>& groups) {
+void sum_land(LandUse& land, const std::vector<LabelGroups>& groups) {
   land.zones = groups[0].to;
   land.rent_share = summed(land.rent_share, groups);
   if (land.area) land.area = summed(*land.area, groups);
@@ -62,12 +62,12 @@ LandUse read_in_source_labels(const std::filesystem::path& file, const GtapDatab
     if (std::ranges::count(land_factors, to) > 0) old_factors.push_back(from);
   }
   const LabelledArray payments = factor_payments(by_commodity(*aggregation.source), old_factors);
-  const Groups sectors = groups_of(payments.axes[0], aggregation.sectors, database.commodities);
-  const Groups regions = groups_of(payments.axes[1], aggregation.regions, database.regions);
+  const LabelGroups sectors = groups_of(payments.axes[0], aggregation.sectors, database.commodities);
+  const LabelGroups regions = groups_of(payments.axes[1], aggregation.regions, database.regions);
 
   LandUse land = read_land(file, payments);
   land.rent_share = with_payments(land.rent_share, payments, [](double share, double paid) { return share * paid; });
-  sum_land(land, {Groups(land.zones), sectors, regions});
+  sum_land(land, {LabelGroups(land.zones), sectors, regions});
   land.rent_share = with_payments(land.rent_share, summed(source_of(payments), {sectors, regions}).read_all(),
                                   [](double rent, double paid) { return rent / paid; });
   return land;
@@ -80,7 +80,7 @@ void merge_zones(LandUse& land, const Aggregation& aggregation) {
     old_labels.push_back(from);
     new_labels.push_back(to);
   }
-  const Groups all(Set("zone", old_labels), new_labels);
+  const LabelGroups all(Set("zone", old_labels), new_labels);
   const auto within = [&](const Set& set) {
     return std::ranges::all_of(land.zones.labels(), [&](const auto& zone) { return set.find(zone).has_value(); });
   };
@@ -99,7 +99,7 @@ void merge_zones(LandUse& land, const Aggregation& aggregation) {
   // The mapping may know zones that the table lacks.
   std::erase_if(new_labels, [&](const std::string& zone) { return std::ranges::count(targets, zone) == 0; });
   const Axes axes = land.rent_share.axes;
-  sum_land(land, {Groups(land.zones, targets, new_labels), Groups(axes[1]), Groups(axes[2])});
+  sum_land(land, {LabelGroups(land.zones, targets, new_labels), LabelGroups(axes[1]), LabelGroups(axes[2])});
 }
 
 }  // namespace
