@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 #include <spdlog/spdlog.h>
-#include <sys/resource.h>
+
+#include <fstream>
+#include <limits>
 
 #include <charconv>
 
@@ -12,6 +14,16 @@
 
 namespace ecumene::cli {
 namespace {
+
+/// getrusage() would count the memory of the process that started this one.
+double peak_megabytes() {
+  std::ifstream status("/proc/self/status");
+  double kilobytes = 0.0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:" && status >> kilobytes) return kilobytes / 1024.0;
+  }
+  return std::numeric_limits<double>::quiet_NaN();
+}
 
 std::string timing_table(const Ranks& ranks) {
   const auto totals = phase_totals();
@@ -28,9 +40,7 @@ std::string timing_table(const Ranks& ranks) {
                          seconds[k] / ranks.size(), 100.0 * seconds[k] / whole, totals[k].calls);
   }
   table += fmt::format("  {:<22}{:>10.4f}\n", "total", whole / ranks.size());
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  const double megabytes = static_cast<double>(usage.ru_maxrss) / 1024.0;
+  const double megabytes = peak_megabytes();
   const double largest = ranks.maximum_of(megabytes);
   table +=
       fmt::format("peak memory: {:.0f} MiB on the largest rank, {:.0f} MiB on all\n", largest, ranks.sum_of(megabytes));

@@ -106,7 +106,8 @@ def drawn_values(statistics):
 
 def test_stroud_points_have_the_distributions_moments_and_give_their_runs_statistics(tmp_path):
     sigma = '{ parameter = "sigma_imp", range = [0.5, 1.5], distribution = "triangular" }'
-    labour = '{ parameter = "sigma_l", where = { region = ["USA", "CHN"] }, each = "region", as = "value", range = [0.2, 2] }'
+    labour = '{ parameter = "sigma_l", where = { region = ["USA", "CHN"] }, each = "region", '
+    labour += 'as = "value", range = [0.2, 2] }'
     size = '{ group = "tariffs", distribution = "normal", mean = 1, sd = 0.1 }'
     run = run_study(tmp_path, uncertain("", sigma, labour, size), ranks=2).expect(0)
     assert "s: 8 of 8 draws solved, 0 failed" in run.out
