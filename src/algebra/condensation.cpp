@@ -12,8 +12,6 @@ namespace {
 /// A definition keeps its own column when substituting it would add more entries than this.
 constexpr int most_fill = 8;
 
-std::size_t width_of(const Array& array) { return cells_per_slice(array.variable().axes); }
-
 /// Cells of varying arrays are numbered 0, 1, ... within a region, and -1, -2, ... in the world (~0, ~1, ...).
 class Condenser {
  public:

@@ -5,11 +5,9 @@
 namespace ecumene {
 namespace {
 
-std::size_t width(const Array& array) { return cells_per_slice(array.variable().axes); }
-
 std::size_t total_width(const std::vector<Array>& arrays) {
   std::size_t total = 0;
-  for (const auto& array : arrays) total += width(array);
+  for (const auto& array : arrays) total += width_of(array);
   return total;
 }
 
@@ -123,7 +121,7 @@ void Field::collect(const std::vector<Array>& arrays) {
   double* place = message_.data();
   for (const auto& array : arrays) {
     const double* parts = whole(array).data();
-    const std::size_t cells = width(array);
+    const std::size_t cells = width_of(array);
     for (std::size_t r = 0; r < regions; ++r) std::copy_n(parts + r * cells, cells, place + r * record);
     place += cells;
   }
@@ -132,7 +130,7 @@ void Field::collect(const std::vector<Array>& arrays) {
   place = message_.data() + mine.first * record;
   for (const auto& array : arrays) {
     double* totals = local(array).data();
-    const std::size_t cells = width(array);
+    const std::size_t cells = width_of(array);
     for (std::size_t r = 0; r < mine.count; ++r) {
       for (std::size_t k = 0; k < cells; ++k) totals[r * cells + k] += place[r * record + k];
     }
@@ -148,7 +146,7 @@ void Field::gather(const std::vector<Array>& arrays) {
   double* place = message_.data() + mine.first * record;
   for (const auto& array : arrays) {
     const double* own = local(array).data();
-    const std::size_t cells = width(array);
+    const std::size_t cells = width_of(array);
     for (std::size_t r = 0; r < mine.count; ++r) std::copy_n(own + r * cells, cells, place + r * record);
     place += cells;
   }
@@ -156,7 +154,7 @@ void Field::gather(const std::vector<Array>& arrays) {
   place = message_.data();
   for (const auto& array : arrays) {
     double* all = whole(array).data();
-    const std::size_t cells = width(array);
+    const std::size_t cells = width_of(array);
     for (std::size_t r = 0; r < regions; ++r) std::copy_n(place + r * record, cells, all + r * cells);
     place += cells;
   }

@@ -56,6 +56,9 @@ struct ArrayData {
   [[nodiscard]] std::size_t local_cells() const { return cells_per_slice(variable.axes) * slices.count; }
 };
 
+/// Cells for each label of the last axis.
+inline std::size_t width_of(const Array& array) { return cells_per_slice(array.variable().axes); }
+
 class Communicator;
 
 /// An array without values.

@@ -10,6 +10,9 @@
 
 namespace ecumene::miragrodep {
 
+/// Employment is pay over the wage, so its unit is not quite a volume in dual-dual regions.
+inline const Unit workers{"million USD at the benchmark's base wage"};
+
 /// The model's five factors, in the order of its `factor` axis.
 enum Factor : std::size_t { land_factor, unskilled_factor, skilled_factor, capital_factor, resource_factor };
 inline constexpr std::size_t factor_count = 5;

@@ -47,7 +47,6 @@ void Economy::wages() {
 }
 
 void Economy::labour_markets() {
-  const Unit workers{"million USD at the benchmark's base wage"};
   // (69, 71, 72)
   const Array skilled_supply =
       model.input({"skilled_supply", "Hbar", "Supply of skilled labour", workers},

@@ -126,7 +126,6 @@ void Economy::production() {
   const auto demand = [&](Naming naming, const Expr& spending, const Array& price) {
     return model.define(std::move(naming), {price.indices(), price.mask()}, spending / price.cell());
   };
-  const Unit workers{"million USD at the benchmark's base wage"};
   unskilled = demand({"unskilled_labour", "L", "Unskilled labour", workers}, factors.part(0, pay), unskilled_price);
   const Array all_land = demand({"land", "TE", "Land of all zones, in efficiency units", units::volume},
                                 factors.part(1, pay), all_land_price);
