@@ -1,6 +1,7 @@
 #include "ecumene/algebra/expression.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <stdexcept>
 
 #include "term.hpp"
@@ -123,6 +124,10 @@ Expr expm1(const Expr& x) { return apply(Op::expm1, {x}); }
 Expr log1p(const Expr& x) { return apply(Op::log1p, {x}); }
 Expr sqrt(const Expr& x) { return apply(Op::sqrt, {x}); }
 Expr abs(const Expr& x) { return where(x < 0.0, -x, x); }
+Expr max(const Expr& a, const Expr& b) { return where(b > a, b, a); }
+Expr min(const Expr& a, const Expr& b) { return where(b < a, b, a); }
+Expr normal_cdf(const Expr& x) { return apply(Op::normal_cdf, {x}); }
+Expr normal_quantile(const Expr& probability) { return apply(Op::normal_quantile, {probability}); }
 Expr pow(const Expr& base, const Expr& exponent) { return exp(exponent * log(base)); }
 
 Expr where(const Expr& condition, const Expr& then, const Expr& otherwise) {
@@ -154,6 +159,13 @@ Equation Equation::relative_to(const Expr& size) const {
   Equation sized = *this;
   sized.size_ = size;
   return sized;
+}
+
+// Fischer and Burmeister's function. Unlike min(a, b) its square is smooth, so the line search crosses the switch.
+Equation complementary(const Expr& a, const Expr& b) {
+  const Expr squares = a * a + b * b;
+  // Where both are 0 the root has no derivative, and the one along a = b stands in.
+  return (a + b == where(squares, sqrt(squares), (a + b) / std::numbers::sqrt2)).relative_to(1.0);
 }
 
 Expr Equation::residual() const { return size_ ? (left_ - right_) / *size_ : log(left_ / right_); }

@@ -32,6 +32,10 @@ Code code_of(Op op) {
       return Code::log1p;
     case Op::sqrt:
       return Code::sqrt;
+    case Op::normal_cdf:
+      return Code::normal_cdf;
+    case Op::normal_quantile:
+      return Code::normal_quantile;
     case Op::finite_or_zero:
       return Code::finite_or_zero;
     default:

@@ -120,6 +120,14 @@ Array Model::input(Naming naming, const Domain& domain, const Expr& benchmark, E
   return publish(computed(std::move(naming), Kind::input, domain, benchmark, std::move(extent)));
 }
 
+Array Model::input_path(Naming naming, const Domain& domain, const Index& year, const Expr& by_year, Extent extent) {
+  Domain all_years = domain;
+  all_years.indices.insert(all_years.indices.begin(), year);
+  const Array values = computed(naming, Kind::parameter, all_years, by_year, extent);
+  const Array array = input(std::move(naming), domain, with(values.cell(), year, Subscript(0)), std::move(extent));
+  return paths_.emplace_back(Link{array, values}).array;
+}
+
 Array Model::unknown(Naming naming, const Domain& domain, const Expr& benchmark, Extent extent) {
   return publish(computed(std::move(naming), Kind::unknown, domain, benchmark, std::move(extent)));
 }
@@ -209,10 +217,11 @@ Array Model::variable(std::string_view name, const Place& place) const {
 
 bool Model::written_by_default(const Array& array) const {
   const Variable& variable = array.variable();
+  if (std::ranges::count(large_written_, array) > 0) return true;
   if (variable.kind == Kind::parameter || variable.kind == Kind::last_year) return false;
   const auto has = [&](const char* axis) { return std::ranges::count(variable.axes, axis, &Set::name) > 0; };
   const bool large = array.bilateral() || (has("commodity") && has("sector") && variable.regional);
-  return (!large && !needs_integrals(array)) || std::ranges::count(large_written_, array) > 0;
+  return !large && !needs_integrals(array);
 }
 
 }  // namespace ecumene

@@ -74,6 +74,7 @@ bool Array::depends_on(const Array& other) const {
 
 std::string Extent::text() const {
   if (std::isinf(above)) return "finite";
+  if (std::isinf(below) && above == not_negative().above) return "at least 0";
   return std::isinf(below) ? fmt::format("above {}", above) : fmt::format("at least 0 and below {}", below);
 }
 

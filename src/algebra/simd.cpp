@@ -7,6 +7,7 @@
 #include <numeric>
 #include <vector>
 
+#include "ecumene/core/normal.hpp"
 #include "ecumene/core/vector_math.hpp"
 
 namespace ecumene::simd {
@@ -190,6 +191,12 @@ void run_block(std::span<const Instruction> instructions, const Block& block, do
         break;
       case Code::sqrt:
         each(out, count, [=](std::size_t k) { return std::sqrt(a[k]); });
+        break;
+      case Code::normal_cdf:
+        std::transform(a, a + count, out, normal::cdf);
+        break;
+      case Code::normal_quantile:
+        std::transform(a, a + count, out, normal::quantile);
         break;
       case Code::finite_or_zero:
         each(out, count,

@@ -23,6 +23,8 @@ enum class Code : std::uint8_t {
   expm1,
   log1p,
   sqrt,
+  normal_cdf,
+  normal_quantile,
   finite_or_zero,
   store,
   accumulate,

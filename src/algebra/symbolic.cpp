@@ -1,10 +1,16 @@
 #include <algorithm>
+#include <numbers>
 #include <stdexcept>
 #include <unordered_set>
 
 #include "term.hpp"
 
 namespace ecumene {
+namespace {
+
+Expr normal_density(const Expr& x) { return exp(-0.5 * x * x) * (std::numbers::inv_sqrtpi / std::numbers::sqrt2); }
+
+}  // namespace
 
 bool is_number(const Expr& formula, double value) { return formula->op == Op::number && formula->number == value; }
 
@@ -91,6 +97,10 @@ Expr derivative(const Expr& formula, const Expr& cell) {
         return slope(a) * (1.0 / (1.0 + a));
       case Op::sqrt:
         return slope(a) * (0.5 / part);
+      case Op::normal_cdf:
+        return slope(a) * normal_density(a);
+      case Op::normal_quantile:
+        return slope(a) * (1.0 / normal_density(part));
       default:
         throw std::logic_error("no derivative for this kind of term");
     }

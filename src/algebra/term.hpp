@@ -23,6 +23,8 @@ enum class Op {
   expm1,
   log1p,
   sqrt,
+  normal_cdf,
+  normal_quantile,
   finite_or_zero,
 };
 

@@ -55,6 +55,10 @@ bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return a.size() == b.size() && fold_case(a) == fold_case(b);
 }
 
+bool is_among(std::string_view name, const std::vector<std::string>& names) {
+  return std::ranges::any_of(names, [name](const std::string& other) { return equal_ignoring_case(name, other); });
+}
+
 std::string_view trim(std::string_view text) {
   constexpr std::string_view space = " \t\r\n\v\f";
   const auto first = text.find_first_not_of(space);

@@ -58,11 +58,6 @@ bool next_filled(RowReader& reader, RawRow& row) {
   return false;
 }
 
-bool is_among(std::string_view name, const Names& names) {
-  return std::any_of(names.begin(), names.end(),
-                     [name](const auto& other) { return equal_ignoring_case(name, other); });
-}
-
 bool is_year(double number) { return number >= 1900.0 && number <= 2200.0 && number == static_cast<int>(number); }
 
 /// Years do not count, since titles have them too.

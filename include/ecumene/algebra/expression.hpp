@@ -87,6 +87,11 @@ Expr expm1(const Expr& x);
 Expr log1p(const Expr& x);
 Expr sqrt(const Expr& x);
 Expr abs(const Expr& x);
+Expr max(const Expr& a, const Expr& b);
+Expr min(const Expr& a, const Expr& b);
+/// The standard normal distribution function, and its inverse.
+Expr normal_cdf(const Expr& x);
+Expr normal_quantile(const Expr& probability);
 /// For a positive base.
 Expr pow(const Expr& base, const Expr& exponent);
 
@@ -117,5 +122,8 @@ class Equation {
 };
 
 inline Equation operator==(const Expr& left, const Expr& right) { return {left, right}; }
+
+/// Neither `a` nor `b` is negative, and one of them is 0. Both should be relative, of a size near 1 or below.
+Equation complementary(const Expr& a, const Expr& b);
 
 }  // namespace ecumene

@@ -61,6 +61,8 @@ class Model {
   Array parameter(Naming naming, const Domain& domain, const Expr& formula);
 
   Array input(Naming naming, const Domain& domain, const Expr& benchmark, Extent extent = {});
+  /// An input with a value of its own in each year, for shocks to start from. `year` runs over the study's years.
+  Array input_path(Naming naming, const Domain& domain, const Index& year, const Expr& by_year, Extent extent = {});
   Array unknown(Naming naming, const Domain& domain, const Expr& benchmark, Extent extent = Extent::positive());
   Array define(Naming naming, const Domain& domain, const Expr& formula, Extent extent = {});
   /// A step of a longer formula, which users do not see.
@@ -101,6 +103,16 @@ class Model {
   };
   void closure(Closure choice) { closures_.push_back(std::move(choice)); }
 
+  /// An outcome that a scenario can ask to reach by some year. One cell of an input then grows for it.
+  struct Goal {
+    std::string name;
+    Array outcome;      ///< without axes
+    double best = 0.0;  ///< the value that the outcome nears as the instrument grows without bound
+    Array instrument;   ///< a positive input with one axis, not of regions
+    std::string label;  ///< on that axis
+  };
+  void goal(Goal offered) { goals_.push_back(std::move(offered)); }
+
   /// A column of the closing table.
   struct Headline {
     enum class Show { percent_change, difference };
@@ -111,7 +123,7 @@ class Model {
   };
   void headline(Headline column) { headlines_.push_back(std::move(column)); }
 
-  /// Has a large array, or one that needs an integral, written without being asked for.
+  /// Has a parameter, a large array, or one that needs an integral, written without being asked for.
   void write_by_default(const Array& array) { large_written_.push_back(array); }
 
   /// The first cell, on any rank, where `condition` is not 0, as "(Rice, USA)".
@@ -138,6 +150,8 @@ class Model {
   [[nodiscard]] Array variable(std::string_view name, const Place& place = {}) const;
   [[nodiscard]] const std::vector<Pairing>& equations() const { return equations_; }
   [[nodiscard]] const std::vector<Link>& carried() const { return carried_; }
+  /// Each input path with its values, the year as their first axis.
+  [[nodiscard]] const std::vector<Link>& paths() const { return paths_; }
   [[nodiscard]] const std::vector<Link>& baseline_values() const { return baseline_values_; }
   /// What step() remembers of the point before.
   [[nodiscard]] const std::vector<Link>& step_starts() const { return step_starts_; }
@@ -146,6 +160,7 @@ class Model {
   [[nodiscard]] bool needs_integrals(const Array& array) const;
   [[nodiscard]] const std::vector<Follower>& followers() const { return followers_; }
   [[nodiscard]] const std::vector<Closure>& closures() const { return closures_; }
+  [[nodiscard]] const std::vector<Goal>& goals() const { return goals_; }
   [[nodiscard]] const std::vector<Headline>& headlines() const { return headlines_; }
   [[nodiscard]] bool written_by_default(const Array& array) const;
 
@@ -159,11 +174,13 @@ class Model {
   std::vector<Array> variables_;
   std::vector<Pairing> equations_;
   std::vector<Link> carried_;
+  std::vector<Link> paths_;
   std::vector<Link> baseline_values_;
   std::vector<Link> step_starts_;
   std::vector<Link> integrals_;
   std::vector<Follower> followers_;
   std::vector<Closure> closures_;
+  std::vector<Goal> goals_;
   std::vector<Headline> headlines_;
   std::vector<Array> large_written_;
 };

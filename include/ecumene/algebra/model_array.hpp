@@ -21,6 +21,7 @@ struct Extent {
   static Extent positive() { return {0.0, std::nullopt}; }
   /// A tax rate: more than -100%.
   static Extent rate() { return {-1.0, std::nullopt}; }
+  static Extent not_negative() { return {-std::numeric_limits<double>::min(), std::nullopt}; }
   /// From 0 up to, but not including, 1.
   static Extent share() { return {-std::numeric_limits<double>::min(), std::nullopt, 1.0}; }
   static Extent any(Expr typical_size) { return {-std::numeric_limits<double>::infinity(), std::move(typical_size)}; }

@@ -11,6 +11,9 @@ std::string fold_case(std::string_view text);
 
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 
+/// Whatever the letter case.
+bool is_among(std::string_view name, const std::vector<std::string>& names);
+
 /// Without leading and trailing ASCII white space.
 std::string_view trim(std::string_view text);
 
