@@ -12,11 +12,6 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-bool is_among(std::string_view name, const Names& names) {
-  return std::any_of(names.begin(), names.end(),
-                     [name](const auto& other) { return equal_ignoring_case(name, other); });
-}
-
 const Located<NumberOrTable>* find_parameter(const Settings& settings, std::string_view name) {
   for (const auto& [key, given] : settings.parameters) {
     if (equal_ignoring_case(key, name)) return &given;
@@ -76,6 +71,20 @@ void check_section(const Entries& entries, const Names& known, std::string_view 
 
 }  // namespace
 
+Set Settings::years() const {
+  Names labels;
+  for (int year = first_year; year <= last_year; ++year) labels.push_back(std::to_string(year));
+  return {"year", std::move(labels)};
+}
+
+bool Settings::has_module(const std::string& name) const {
+  return std::ranges::any_of(modules, [&](const auto& typed) { return equal_ignoring_case(typed.value, name); });
+}
+
+bool Settings::is_shocked(const std::string& name, const std::string& symbol) const {
+  return is_among(name, shocked) || is_among(symbol, shocked);
+}
+
 std::optional<std::filesystem::path> Settings::file(const std::string& key) const {
   const auto found = data.find(key);
   if (found == data.end()) return std::nullopt;
@@ -123,6 +132,10 @@ LabelledArray Settings::parameter(const std::string& name, LabelledArray default
   return defaults;
 }
 
+double Settings::number(const std::string& name, double by_default, Limits limits) const {
+  return parameter(name, LabelledArray(Axes{}, by_default), limits).values[0];
+}
+
 std::string Settings::option(const std::string& name, const Names& choices) const {
   const auto given = options.find(name);
   if (given == options.end()) return choices.at(0);
@@ -138,6 +151,11 @@ void check_keys(const Settings& settings, const KnownKeys& known) {
   check_section(settings.data, known.data, "[data] key");
   check_section(settings.factors, known.factors, "[factors] key");
   check_section(settings.options, known.options, "option");
+  check_section(settings.accounts, known.accounts, "[accounts] key");
+  for (const auto& [name, place] : settings.modules) {
+    if (known.modules.empty()) throw InputError(place, "this model has no modules");
+    if (!is_among(name, known.modules)) throw InputError(place, unknown_name("module", name, known.modules));
+  }
   for (const auto& [key, given] : settings.parameters) {
     if (!is_among(key, known.parameters))
       throw InputError(given.place, unknown_name("parameter", key, known.parameters));

@@ -37,7 +37,6 @@ ecumene_layer(study
   USES models solve
   PRIVATE
     ecumene_results
-    Boost::headers
     OpenSSL::Crypto
     spdlog::spdlog
     tomlplusplus::tomlplusplus

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "draws.hpp"
+#include "ecumene/core/normal.hpp"
 #include "ecumene/solve/stop.hpp"
 #include "recorder.hpp"
 
@@ -43,7 +43,7 @@ std::vector<double> statistics_of(Range cells, std::size_t scenario, std::size_t
   std::vector<double> statistics;
   std::vector<double> sample(solved.size());
   std::vector<double> normal_quantiles(entry.quantiles.size());
-  std::ranges::transform(entry.quantiles, normal_quantiles.begin(), normal_quantile);
+  std::ranges::transform(entry.quantiles, normal_quantiles.begin(), normal::quantile);
   const std::size_t most = std::max<std::size_t>(1, values_in_memory / solved.size());
   for (std::size_t first = cells.first; first < cells.end(); first += most) {
     const std::size_t count = std::min(most, cells.end() - first);

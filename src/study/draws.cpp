@@ -1,9 +1,10 @@
 #include "draws.hpp"
 
-#include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
 #include <random>
+
+#include "ecumene/core/normal.hpp"
 
 namespace ecumene {
 namespace {
@@ -18,17 +19,12 @@ double value_at(const Distribution& distribution, double deviations) {
 
 double deviations_at(Shape shape, double probability) {
   if (shape == Shape::uniform) return std::sqrt(12.0) * (probability - 0.5);
-  if (shape != Shape::triangular) return normal_quantile(probability);
+  if (shape != Shape::triangular) return normal::quantile(probability);
   return std::copysign(std::sqrt(6.0) * (1.0 - std::sqrt(2.0 * std::min(probability, 1.0 - probability))),
                        probability - 0.5);
 }
 
 }  // namespace
-
-double normal_quantile(double probability) {
-  using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
-  return -std::numbers::sqrt2 * boost::math::erfc_inv(2.0 * probability, InDouble());
-}
 
 Draws stroud_points(const std::vector<Distribution>& distributions) {
   const std::size_t count = distributions.size();

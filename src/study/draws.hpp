@@ -15,7 +15,4 @@ Draws stroud_points(const std::vector<Distribution>& distributions);
 /// Independent draws, the same on every platform. More draws extend fewer.
 Draws sampled_points(const std::vector<Distribution>& distributions, int count, std::uint64_t seed);
 
-/// Of the standard normal distribution.
-double normal_quantile(double probability);
-
 }  // namespace ecumene

@@ -39,7 +39,7 @@ void Snapshot::blend(const Snapshot& other, double share) const {
   }
 }
 
-Inputs::Inputs(const Study& study) : model_(&study.model()) {
+Inputs::Inputs(const Study& study) : model_(&study.model()), first_year_(study.file().first_year) {
   const auto add = [this](const Array& input) {
     if (std::ranges::count(movable_, input) == 0) movable_.push_back(input);
   };
@@ -49,7 +49,18 @@ Inputs::Inputs(const Study& study) : model_(&study.model()) {
   add_all(study.baseline());
   std::ranges::for_each(study.scenarios(), add_all);
   for (const auto& link : model_->followers()) add(link.array);
+  for (const auto& link : model_->paths()) add(link.array);
+  for (const auto& goal : model_->goals()) add(goal.instrument);
   benchmark_ = Snapshot(movable_);
+}
+
+void Inputs::reset(int year) const {
+  benchmark_.restore();
+  for (const auto& [input, path] : model_->paths()) {
+    const std::size_t years = path.indices().front().size();
+    const auto values = input.values();
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] = path.values()[k * years + (year - first_year_)];
+  }
 }
 
 bool Inputs::follows(const Array& input) const {

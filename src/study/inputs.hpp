@@ -29,10 +29,11 @@ class Inputs {
   /// The model holds its benchmark.
   explicit Inputs(const Study& study);
 
-  /// All that any scenario shocks or frees.
+  /// All that any scenario shocks or frees, and those with a path.
   [[nodiscard]] const std::vector<Array>& movable() const { return movable_; }
 
-  void reset() const { benchmark_.restore(); }
+  /// Gives every input the value that it has in `year` without shocks.
+  void reset(int year) const;
   /// Applies a scenario's shocks on inputs to the values that they have now. Those of followers wait for finish().
   void apply(const Scenario& scenario, int year) const;
   void apply(const BoundShock& bound, int year) const;
@@ -43,6 +44,7 @@ class Inputs {
 
  private:
   const Model* model_;
+  int first_year_;
   std::vector<Array> movable_;
   Snapshot benchmark_;
 };

@@ -44,7 +44,7 @@ void rehearse(const Scenario& scenario, const Study& study, const Inputs& inputs
   std::vector<Effect> effects(scenario.shocks.size());
   for (const int year : study.years()) {
     const auto swaps = swaps_in(scenario, year, study.model());
-    inputs.reset();
+    inputs.reset(year);
     if (!scenario.is_baseline) inputs.apply(study.baseline(), year);
     for (std::size_t k = 0; k < effects.size(); ++k) {
       watch(scenario.shocks[k], year, swaps, effects[k]);
@@ -77,7 +77,7 @@ void rehearse(const Study& study) {
   const Inputs inputs(study);
   rehearse(study.baseline(), study, inputs);
   for (const auto& scenario : study.scenarios()) rehearse(scenario, study, inputs);
-  inputs.reset();
+  inputs.reset(study.file().first_year);
 }
 
 }  // namespace ecumene

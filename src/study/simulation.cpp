@@ -60,7 +60,7 @@ class Simulation::Years {
     baseline_.clear();
     for (const auto& integral : model_.integrals()) std::ranges::fill(integral.array.values(), 0.0);
     Stopwatch watch;
-    inputs_.reset();
+    inputs_.reset(first_year_);
     StateLayout::write(calibrated_);
     // The data balances only to its rounding, which this absorbs.
     SolvedYear solved{first_year_};
@@ -78,7 +78,7 @@ class Simulation::Years {
       if (year > first_year_ || is_shocked(year)) {
         if (year == first_year_) solver_.begin_path();
         leave_year(year);
-        inputs_.reset();
+        inputs_.reset(year);
         StateLayout::write(calibrated_);
         inputs_.apply(baseline, year);
         enter_year({&baseline}, year, reference);
@@ -127,7 +127,7 @@ class Simulation::Years {
 
   void load_baseline(int year) const {
     const Timed timed(Phase::inputs);
-    inputs_.reset();
+    inputs_.reset(year);
     inputs_.apply(study_.baseline(), year);
     StateLayout::write(baseline_.at(year - first_year_));
     inputs_.finish({&study_.baseline()}, year);

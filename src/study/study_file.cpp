@@ -60,8 +60,8 @@ class StudyReader {
   explicit StudyReader(StudyFile& study) : study_(study) {}
 
   void read(const Item& root) {
-    root.check_keys({"model", "years", "data", "sets", "parameters", "factors", "options", "baseline", "scenarios",
-                     "output", "sensitivity"});
+    root.check_keys({"model", "modules", "years", "data", "sets", "parameters", "factors", "accounts", "options",
+                     "baseline", "scenarios", "output", "sensitivity"});
     const auto model = root.find("model");
     if (!model) root.refuse("the key 'model' is missing; it goes above the first [section]");
     study_.model = model->name();
@@ -102,6 +102,11 @@ class StudyReader {
   void read_settings(const Item& root) {
     Settings& settings = study_.settings;
     settings.place = root.place();
+    settings.first_year = study_.first_year;
+    settings.last_year = study_.last_year;
+    if (const auto modules = root.find("modules")) settings.modules = modules->labels();
+    for (const auto& item : settings_section(root, "accounts"))
+      settings.accounts[item.key()] = {item.labels(), item.place()};
     for (const auto& item : settings_section(root, "data")) settings.data[item.key()] = {item.path(), item.place()};
     for (const auto& item : settings_section(root, "sets")) {
       settings.sets[fold_case(item.key())] = {item.labels(), item.place()};
@@ -118,8 +123,8 @@ class StudyReader {
   static std::vector<Item> settings_section(const Item& root, std::string_view key) {
     std::vector<Item> items = section(root, key);
     for (const auto& item : items) {
-      if (item.key() == "years")
-        item.refuse(fmt::format("'years' stands under [{}]; it goes above the first [section]", key));
+      if (item.key() == "years" || item.key() == "modules")
+        item.refuse(fmt::format("'{}' stands under [{}]; it goes above the first [section]", item.key(), key));
     }
     return items;
   }

@@ -35,6 +35,16 @@ struct Settings {
   std::vector<std::string> selected;                    ///< every label and set in a shock's `where`, as typed
   std::vector<std::filesystem::path> shock_tables;      ///< every table of a shock
   std::vector<ParameterDraw> draws;
+  Labels modules;
+  std::map<std::string, Located<Labels>> accounts;  ///< [accounts]: the accounts of a matrix that have each role
+  int first_year = 0;                               ///< without `years`, both are 0
+  int last_year = 0;
+
+  /// The study's years, as the axis "year".
+  [[nodiscard]] Set years() const;
+  [[nodiscard]] bool has_module(const std::string& name) const;
+  /// Whether a shock names the variable, or frees it.
+  [[nodiscard]] bool is_shocked(const std::string& name, const std::string& symbol) const;
 
   /// The path under `key` in [data], if there is one.
   [[nodiscard]] std::optional<std::filesystem::path> file(const std::string& key) const;
@@ -46,6 +56,9 @@ struct Settings {
 
   /// `defaults` with what [parameters] gives for `name`: one number for all cells, or a table for the cells it names.
   [[nodiscard]] LabelledArray parameter(const std::string& name, LabelledArray defaults, Limits limits = {}) const;
+
+  /// As parameter(), for one without axes.
+  [[nodiscard]] double number(const std::string& name, double by_default, Limits limits = {}) const;
 
   /// Whether [parameters] has `name`, in any letter case.
   [[nodiscard]] bool has_parameter(const std::string& name) const;
@@ -61,6 +74,8 @@ struct KnownKeys {
   std::vector<std::string> parameters;
   std::vector<std::string> factors;
   std::vector<std::string> options;
+  std::vector<std::string> modules;
+  std::vector<std::string> accounts;
 };
 
 /// Throws an InputError, with the nearest valid name, for a key that the model does not know, and for a set that

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -37,6 +38,14 @@ struct ShockEntry {
 
 using SweepValue = std::variant<double, std::string>;
 
+/// `goals`: outcomes to reach by one year.
+struct GoalsEntry {
+  Place place;
+  int from = 0;  ///< the first year of extra spending
+  int year = 0;
+  std::vector<std::pair<std::string, Located<double>>> values;
+};
+
 struct ScenarioEntry {
   std::string name;
   Place place;
@@ -45,6 +54,7 @@ struct ScenarioEntry {
   bool contributions = false;
   std::string sweep;                                      ///< of a point of a sweep: the scenario as the study names it
   std::vector<std::pair<std::string, SweepValue>> point;  ///< and its values there
+  std::optional<GoalsEntry> goals;
 };
 
 /// [output]: changes to the default choice of variables in the results.
@@ -54,6 +64,8 @@ struct OutputEntry {
   Labels exclude;
   std::optional<Place> database;  ///< where the updated database is asked for
 };
+
+struct EnsembleEntry;
 
 struct StudyFile {
   std::filesystem::path file;
@@ -66,6 +78,7 @@ struct StudyFile {
   std::vector<ScenarioEntry> scenarios;  ///< in the order written, with each point of a sweep as one
   OutputEntry output;
   std::optional<SensitivityEntry> sensitivity;
+  std::shared_ptr<const EnsembleEntry> ensemble;
 };
 
 /// Checks all that can be checked without the model. Every failure is an InputError with file, line and cause.

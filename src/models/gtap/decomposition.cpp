@@ -45,7 +45,7 @@ Expr Economy::technical_gains() {
   for (const auto& [domain, level, value, symbols] : technologies) {
     // A step holds copies of its arrays, which a shifter that stays put is not worth.
     const auto moves = [&](const std::string& symbol) {
-      return is_shocked(model.variable(symbol).variable().name, symbol);
+      return settings.is_shocked(model.variable(symbol).variable().name, symbol);
     };
     if (std::ranges::none_of(symbols, moves)) continue;
     const Index& holder = domain.indices.back();

@@ -72,12 +72,6 @@ Expr Economy::tax(const std::string& name, const std::string& symbol, const std:
          model.input({name, symbol, description, units::fraction}, domain, after / before - 1.0, Extent::rate()).cell();
 }
 
-bool Economy::is_shocked(const std::string& name, const std::string& symbol) const {
-  return std::ranges::any_of(settings.shocked, [&](const std::string& typed) {
-    return equal_ignoring_case(typed, name) || equal_ignoring_case(typed, symbol);
-  });
-}
-
 void Economy::update(const std::string& name, const Domain& domain, const Expr& value) {
   updated[name] = model.define({domain.indices}, value);
 }

@@ -75,8 +75,6 @@ class Economy {
   /// A tax that takes a benchmark flow from `before` to `after`. Returns its power, 1 + the rate.
   Expr tax(const std::string& name, const std::string& symbol, const std::string& description, const Domain& domain,
            const Expr& before = 1.0, const Expr& after = 1.0);
-  /// Whether a shock names the variable, or frees it.
-  [[nodiscard]] bool is_shocked(const std::string& name, const std::string& symbol) const;
   void update(const std::string& name, const Domain& domain, const Expr& value);
 
   // parameters.cpp

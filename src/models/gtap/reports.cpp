@@ -61,7 +61,7 @@ void Economy::report_gdp() {
       model.define({"direct_real_gdp", "qgdpd", "GDP over its deflator", units::volume}, over(r), gdp(r) / deflator(r));
 
   const Naming naming{"real_gdp", "qgdp", "Real GDP, chained from the baseline unless it is a target", units::volume};
-  if (is_shocked(naming.name, naming.symbol)) {
+  if (settings.is_shocked(naming.name, naming.symbol)) {
     model.define(naming, over(r), direct_real_gdp(r));
     return;
   }

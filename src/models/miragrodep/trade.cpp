@@ -58,9 +58,7 @@ Expr Economy::perceived_tariff() {
   const Naming naming{"perceived_tariff", "DDA", "Import tariff as buyers feel it; equals the tariff unless given",
                       units::fraction};
   const auto file = sources.settings.file("perceived_tariffs");
-  const bool shocked = std::ranges::any_of(sources.settings.shocked, [&](const std::string& name) {
-    return equal_ignoring_case(name, naming.name) || equal_ignoring_case(name, naming.symbol);
-  });
+  const bool shocked = sources.settings.is_shocked(naming.name, naming.symbol);
   if (!file && !shocked && !sources.outline) return model.define(naming, over(i, o, d), tariff(i, o, d))(i, o, d);
 
   const Array given = model.parameter(over(i, o, d), tariff(i, o, d));
