@@ -1,6 +1,9 @@
 ecumene_layer(models UNOPTIMISED
   SOURCES
+    blocks/adjustment.cpp
+    blocks/finance.cpp
     blocks/nest.cpp
+    blocks/poverty.cpp
     blocks/price_index.cpp
     catalog.cpp
     gtap/decomposition.cpp
