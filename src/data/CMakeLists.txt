@@ -5,6 +5,7 @@ ecumene_layer(data
     aggregation_groups.cpp
     aggregation_land.cpp
     countries.cpp
+    cross_section.cpp
     gtap.cpp
     gtap_check.cpp
     gtap_csv.cpp
@@ -14,9 +15,15 @@ ecumene_layer(data
     gtap_make.cpp
     gtap_version6.cpp
     income_elasticities.cpp
+    indicator_file.cpp
+    indicators.cpp
     land.cpp
     land_published.cpp
     mapping.cpp
+    preprocessor.cpp
+    preprocessor_balance.cpp
+    preprocessor_countries.cpp
+    preprocessor_figures.cpp
     projection.cpp
     sizes.cpp
     synth.cpp

@@ -5,6 +5,7 @@ ecumene_layer(models UNOPTIMISED
     blocks/nest.cpp
     blocks/poverty.cpp
     blocks/price_index.cpp
+    blocks/profiles.cpp
     catalog.cpp
     gtap/decomposition.cpp
     gtap/economy.cpp
@@ -24,9 +25,11 @@ ecumene_layer(models UNOPTIMISED
     miragrodep/demand.cpp
     miragrodep/economy.cpp
     miragrodep/factors.cpp
+    miragrodep/finance.cpp
     miragrodep/income.cpp
     miragrodep/labour.cpp
     miragrodep/land.cpp
+    miragrodep/poverty.cpp
     miragrodep/production.cpp
     miragrodep/reports.cpp
     miragrodep/trade.cpp

@@ -1,0 +1,178 @@
+#include "indicator_file.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "ecumene/core/text.hpp"
+#include "ecumene/data/countries.hpp"
+#include "ecumene/io/table.hpp"
+
+namespace ecumene {
+namespace {
+
+using Names = std::vector<std::string>;
+
+const Names year_headings{"year", "time", "date"};
+const Names value_headings{"value", "thousands"};
+const Names item_headings{"item", "cohort"};
+const Names code_headings{"indicator code", "series code"};
+const Names title_headings{"indicator name", "series name"};
+const Names name_headings{"country name", "country", "name", "entity"};
+
+const Names& all_headings() {
+  static const Names headings = [] {
+    Names all = country_headings();
+    for (const auto* some : {&year_headings, &value_headings, &item_headings, &code_headings, &title_headings}) {
+      all.insert(all.end(), some->begin(), some->end());
+    }
+    return all;
+  }();
+  return headings;
+}
+
+bool is_gap(std::string_view cell) {
+  static const Names gaps{"", "..", "...", "na", "n/a", "#n/a", "nan", "null"};
+  return (cell.empty() || cell.front() > '9' || cell.front() < '0') && is_among(cell, gaps);
+}
+
+/// Of "2017", or DataBank's "2017 [YR2017]".
+std::optional<int> year_of_heading(const std::string& heading) {
+  const std::string digits = heading.substr(0, heading.find(" [YR"));
+  if (digits.size() != 4 || digits.find_first_not_of("0123456789") != std::string::npos) return std::nullopt;
+  return std::stoi(digits);
+}
+
+class IndicatorFile {
+ public:
+  explicit IndicatorFile(const std::filesystem::path& file)
+      : file_(file),
+        table_(Table::read(file, all_headings())),
+        country_(any_column(table_, "countries", country_headings())),
+        item_(find_any_column(table_, item_headings)) {
+    for (std::size_t column = 0; column < table_.columns().size(); ++column) {
+      if (const auto year = year_of_heading(table_.columns()[column])) year_columns_.emplace_back(column, *year);
+    }
+    if (year_columns_.empty()) {
+      year_ = any_column(table_, "years", year_headings);
+      value_ = value_column();
+    }
+  }
+
+  std::map<std::string, IndicatorSeries> read(const std::string& code) {
+    const auto codes = code.find('.') == std::string::npos ? std::nullopt : find_any_column(table_, code_headings);
+    const auto titles = find_any_column(table_, title_headings);
+    std::string title;
+    for (std::size_t row = 0; row < table_.row_count(); ++row) {
+      if (codes && !equal_ignoring_case(table_.text(row, *codes), code)) continue;
+      if (titles && title.empty()) title = table_.text(row, *titles);
+      if (year_columns_.empty()) add(row, value_, year_of(row));
+      for (const auto& [column, year] : year_columns_) add(row, column, year);
+    }
+    if (cells_.empty()) throw InputError({file_}, fmt::format("the file has no value of {}", code));
+    std::map<std::string, IndicatorSeries> series;
+    for (const auto& [item, by_label] : cells_) series[item] = {file_, title, records(by_label)};
+    return series;
+  }
+
+ private:
+  struct Cell {
+    Observation observation;
+    std::size_t row;
+  };
+  using CellsByLabel = std::map<std::string, std::vector<Cell>>;
+
+  /// Gapminder heads the values with the indicator's name.
+  [[nodiscard]] std::size_t value_column() const {
+    Names others;
+    for (const auto& heading : table_.columns()) {
+      if (!is_among(heading, all_headings()) && !is_among(heading, name_headings)) others.push_back(heading);
+    }
+    if (others.size() == 1 && !find_any_column(table_, value_headings)) return table_.column(others[0]);
+    return any_column(table_, "values", value_headings);
+  }
+
+  [[nodiscard]] int year_of(std::size_t row) const {
+    const double number = table_.number(row, year_);
+    if (number >= 1000.0 && number <= 9999.0 && number == std::floor(number)) return static_cast<int>(number);
+    throw InputError(table_.place(row), fmt::format("'{}' is not a year", table_.text(row, year_)));
+  }
+
+  [[nodiscard]] std::string_view label_of(std::size_t row) const {
+    if (!table_.text(row, country_).empty()) return table_.text(row, country_);
+    const auto names = find_any_column(table_, name_headings);
+    if (names && !table_.text(row, *names).empty()) return table_.text(row, *names);
+    throw InputError(table_.place(row),
+                     fmt::format("the cell in column '{}' is empty; it needs a country", table_.columns()[country_]));
+  }
+
+  void add(std::size_t row, std::size_t column, int year) {
+    if (is_gap(table_.text(row, column))) return;
+    const std::pair key{item_ ? table_.text(row, *item_) : std::string_view(), label_of(row)};
+    if (open_ == nullptr || key != open_key_) {
+      if (item_ && key.first.empty()) {
+        throw InputError(table_.place(row), fmt::format("the cell in column '{}' is empty", table_.columns()[*item_]));
+      }
+      open_ = &cells_[fold_case(key.first)][std::string(key.second)];
+      open_key_ = key;
+    }
+    open_->push_back({{year, table_.number(row, column)}, row});
+  }
+
+  [[nodiscard]] std::map<std::string, IndicatorSeries::Record> records(const CellsByLabel& by_label) const {
+    Names labels;
+    for (const auto& entry : by_label) labels.push_back(entry.first);
+    const auto placed = place_countries(labels, {}, {});
+    std::map<std::string, IndicatorSeries::Record> found;
+    CellsByLabel by_id;
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+      const auto& cells = by_label.at(labels[k]);
+      auto& all = by_id[placed[k].id];
+      all.insert(all.end(), cells.begin(), cells.end());
+      found.try_emplace(placed[k].id, IndicatorSeries::Record{labels[k]});
+    }
+    for (auto& [id, cells] : by_id) found[id].observations = in_order(cells);
+    return found;
+  }
+
+  [[nodiscard]] std::vector<Observation> in_order(std::vector<Cell>& cells) const {
+    std::ranges::sort(cells, {}, [](const Cell& cell) { return std::pair(cell.observation.year, cell.row); });
+    std::vector<Observation> observations;
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      const auto& [observation, row] = cells[k];
+      if (k == 0 || observations.back().year != observation.year) {
+        observations.push_back(observation);
+      } else if (observations.back().value != observation.value) {
+        throw InputError(table_.place(row), fmt::format("{} has another value for {} on {}", label_of(row),
+                                                        observation.year, table_.place(cells[k - 1].row).within));
+      }
+    }
+    return observations;
+  }
+
+  std::filesystem::path file_;
+  Table table_;
+  std::size_t country_;
+  std::optional<std::size_t> item_;
+  std::vector<std::pair<std::size_t, int>> year_columns_;  ///< none if a row holds one year
+  std::size_t year_ = 0;
+  std::size_t value_ = 0;
+
+  std::map<std::string, CellsByLabel> cells_;  ///< by item
+  std::vector<Cell>* open_ = nullptr;          ///< where the last value went: a country's rows mostly stand together
+  std::pair<std::string_view, std::string_view> open_key_;
+};
+
+}  // namespace
+
+std::map<std::string, IndicatorSeries> read_indicator_file(const std::filesystem::path& file, const std::string& code) {
+  return IndicatorFile(file).read(code);
+}
+
+}  // namespace ecumene

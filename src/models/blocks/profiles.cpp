@@ -1,0 +1,203 @@
+#include "ecumene/models/blocks/profiles.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "ecumene/core/text.hpp"
+#include "ecumene/core/timing.hpp"
+#include "ecumene/data/preprocessor.hpp"
+#include "ecumene/models/blocks/units.hpp"
+
+namespace ecumene {
+namespace {
+
+using Names = std::vector<std::string>;
+
+/// That of the World Bank's series since 2025, in dollars of 2021.
+constexpr double usual_poverty_line = 3.0;
+
+const Names path_names{"population", "young_share",     "working_share",
+                       "old_share",  "observed_growth", "growth_is_observed"};
+
+/// Collective. The values of all regions, on every rank.
+std::vector<double> gathered(const Model& model, const Index& r, const Expr& formula) {
+  const Array own = model.parameter(over(r), formula);
+  std::vector<double> all(r.size());
+  std::ranges::copy(own.values(), all.begin() + static_cast<std::ptrdiff_t>(own.slices().first));
+  model.ranks().gather_shares(all, r.size(), 1);
+  return all;
+}
+
+int data_year(const Settings& settings) {
+  if (!settings.has_parameter("data_year")) return settings.first_year;
+  const double year = settings.number("data_year", 0.0, {1900.0, 2200.0});
+  if (year != std::floor(year)) throw InputError(settings.place, fmt::format("data_year = {} is not a year", year));
+  if (settings.first_year != 0 && year != settings.first_year) {
+    throw InputError(settings.place, fmt::format("data_year = {} is not the first of `years`, {}; only a study without "
+                                                 "`years` needs it",
+                                                 year, settings.first_year));
+  }
+  return static_cast<int>(year);
+}
+
+/// A draw of a sensitivity analysis changes the reconciled figure, and its counterpart then follows.
+void apply_draws(const Settings& settings, const preprocessor::Request& request,
+                 preprocessor::RegionalFigures& figures) {
+  Settings only_draws = settings;
+  only_draws.parameters.clear();
+  bool drawn = false;
+  for (const auto& name : request.figures) {
+    auto& figure = figures.at(name);
+    LabelledArray before({request.regions});
+    before.values = figure.values;
+    figure.values = only_draws.parameter(name, before, preprocessor::limits_of(name)).values;
+    for (std::size_t region = 0; region < figure.values.size(); ++region) {
+      if (figure.values[region] != before.values[region]) drawn = figure.given[region] = true;
+    }
+  }
+  if (drawn) preprocessor::reconcile(figures, request);
+}
+
+preprocessor::Result preprocess(const Settings& settings, preprocessor::Request request) {
+  for (std::size_t region = 0; region < request.regions.size(); ++region) {
+    if (request.gdp[region] > 0.0 && request.population[region] > 0.0) continue;
+    throw CalibrationError(fmt::format("the data gives {} no GDP or no population", request.regions[region]));
+  }
+  request.year = data_year(settings);
+  Settings without_draws = settings;
+  without_draws.draws.clear();
+  for (const auto& name : request.figures) {
+    const LabelledArray none({request.regions}, std::numeric_limits<double>::quiet_NaN());
+    request.given[name] = without_draws.parameter(name, none, preprocessor::limits_of(name)).values;
+  }
+  preprocessor::Result result = preprocessor::run(request);
+  apply_draws(settings, request, result.figures);
+  return result;
+}
+
+/// What a model's outline stands on.
+preprocessor::Result without_regions(const Profiles::Request& request) {
+  preprocessor::Result result;
+  for (const auto& name : request.figures) {
+    result.figures[name] = {};
+    result.fits[name] = {};
+  }
+  result.fits[preprocessor::poverty_by_gini] = {};
+  for (const auto& name : request.demography ? path_names : Names{}) result.paths[name] = {};
+  return result;
+}
+
+void state_figures(Model& model, const Index& r, const Names& names, const preprocessor::RegionalFigures& figures) {
+  const Index figure(Set("figure", names));
+  LabelledArray values({figure.set(), r.set()});
+  LabelledArray filled = values;
+  for (std::size_t cell = 0; cell < values.values.size(); ++cell) {
+    const auto& regional = figures.at(names[cell % names.size()]);
+    values.values[cell] = regional.values[cell / names.size()];
+    filled.values[cell] = regional.filled[cell / names.size()];
+  }
+  const Domain all = over(figure, r);
+  model.write_by_default(model.parameter(
+      {"indicator_value", "INDVALUE", "First-year figure from country indicators", {"fraction, years or million USD"}},
+      all, model.data(all, values).cell()));
+  model.write_by_default(model.parameter(
+      {"indicator_filled", "INDFILLED", "Share of the region whose figure is an estimate", units::fraction}, all,
+      model.data(all, filled).cell()));
+}
+
+void state_fits(Model& model, const std::map<std::string, CrossSection>& fits) {
+  Names names;
+  std::vector<double> numbers;
+  for (const auto& [name, fit] : fits) {
+    names.push_back(name);
+    numbers.insert(numbers.end(), {static_cast<double>(fit.count), fit.intercept, fit.income_slope, fit.gini_slope,
+                                   fit.r_squared, fit.range.lowest, fit.range.highest});
+  }
+  const Index term(
+      Set("term", {"countries", "intercept", "income_slope", "gini_slope", "r_squared", "lowest", "highest"}));
+  const Index fit(Set("fit", names));
+  LabelledArray table({term.set(), fit.set()});
+  table.values = std::move(numbers);
+  model.write_by_default(
+      model.parameter({"indicator_fit", "INDFIT", "Cross-section of a figure on GDP a head at PPP", {"number"}},
+                      over(term, fit), model.data(over(term, fit), table).cell()));
+}
+
+template <class Value>
+const Value& asked_for(const std::map<std::string, Value>& all, const std::string& name) {
+  const auto found = all.find(name);
+  if (found == all.end()) throw std::logic_error("the model did not ask the pre-processor for '" + name + "'");
+  return found->second;
+}
+
+Expr formula_of(const CrossSection& fit, const Expr& income, const Expr& gini) {
+  const Expr score = fit.intercept + fit.income_slope * log(income) + fit.gini_slope * gini;
+  return fit.range.lowest + (fit.range.highest - fit.range.lowest) / (1.0 + exp(-score));
+}
+
+}  // namespace
+
+Profiles::Profiles(Model& model, const Settings& settings, const Index& r, const Request& request, DataReport& report)
+    : year_(settings.years()) {
+  Names names;
+  for (const auto& name : request.figures) {
+    if (!is_among(name, names)) names.push_back(name);
+  }
+  preprocessor::Result result = without_regions(request);
+  if (r.size() > 0) {
+    const preprocessor::Request wanted{.study = settings.place,
+                                       .regions = r.set(),
+                                       .gdp = gathered(model, r, request.gdp),
+                                       .population = gathered(model, r, request.population),
+                                       .geography = {request.region_members, settings.file("countries")},
+                                       .folder = settings.file("indicators"),
+                                       .path_years = request.demography ? year_.size() : 0,
+                                       .figures = names};
+    const Timed timed(Phase::reading);
+    model.ranks().agree([&] { result = preprocess(settings, wanted); });
+  }
+  report.files.insert(report.files.end(), result.files.begin(), result.files.end());
+  poverty_line_ = settings.number("poverty_line", result.poverty_line.value_or(usual_poverty_line), {0.01, 1000.0});
+
+  for (const auto& name : names) {
+    LabelledArray values({r.set()});
+    values.values = result.figures.at(name).values;
+    figures_[name] = model.data(over(r), std::move(values))(r);
+  }
+  for (const auto& [name, by_year] : result.paths) {
+    LabelledArray values({year_.set(), r.set()});
+    values.values = by_year;
+    paths_[name] = model.data(over(year_, r), std::move(values))(year_, r);
+  }
+  fits_ = std::move(result.fits);
+  state_figures(model, r, names, result.figures);
+  state_fits(model, fits_);
+}
+
+void Profiles::add_keys(KnownKeys& keys, const Names& figures) {
+  const auto add = [](Names& known, const std::string& key) {
+    if (!is_among(key, known)) known.push_back(key);
+  };
+  add(keys.data, "indicators");
+  add(keys.parameters, "data_year");
+  if (is_among("poverty_rate", figures)) add(keys.parameters, "poverty_line");
+  for (const auto& figure : figures) add(keys.parameters, figure);
+}
+
+Expr Profiles::operator[](const std::string& figure) const { return asked_for(figures_, figure); }
+
+Expr Profiles::expected(const std::string& figure, const Expr& income) const {
+  return formula_of(asked_for(fits_, figure), income, 0.0);
+}
+
+Expr Profiles::expected_poverty_rate(const Expr& income, const Expr& gini) const {
+  return formula_of(asked_for(fits_, preprocessor::poverty_by_gini), income, gini);
+}
+
+Expr Profiles::path(const std::string& name) const { return asked_for(paths_, name); }
+
+}  // namespace ecumene
