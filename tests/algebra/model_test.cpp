@@ -53,6 +53,22 @@ TEST_F(Modelling, SumsMatchPlainLoopsForRowsOfAnyLength) {
   }
 }
 
+TEST_F(Modelling, NormalDistributionMatchesTablesAndItsInverse) {
+  const Array x = given(i, {-6.0, 0.0, 1.959963984540054});
+  const auto below = value(over(i), normal_cdf(x(i)));
+  EXPECT_NEAR(below[0], 9.865876450377e-10, 1e-21);
+  EXPECT_EQ(below[1], 0.5);
+  EXPECT_NEAR(below[2], 0.975, 1e-15);
+  EXPECT_THAT(value(over(i), normal_quantile(normal_cdf(x(i)))),
+              ::testing::Pointwise(::testing::DoubleNear(1e-13), {-6.0, 0.0, 1.959963984540054}));
+
+  const Array share = model.unknown(named("share"), over(i), 0.3 + 0.04 * x(i));
+  model.solve_for(share, "both", (normal_cdf(2.0 * share(i)) == normal_quantile(share(i))).relative_to(1.0));
+  System system(model);
+  system.update_inputs();
+  EXPECT_LT(check_derivatives(system).gap, 1e-7);
+}
+
 TEST_F(Modelling, ExpAndLogAreRightOutsideTheirRange) {
   const Index k(numbered("case", 5));
   const Array x = given(k, {0.0, -1.0, INFINITY, 1e-310, 2.0});

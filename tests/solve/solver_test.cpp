@@ -67,6 +67,23 @@ TEST(Solver, NeitherRanksNorMethodChangeTheSolution) {
   }
 }
 
+TEST(Solver, FindsEitherSideOfAComplementarity) {
+  const Ranks ranks;
+  Model model(ranks);
+  const Index r(numbered("region", 4), Index::Role::region);
+  LabelledArray demands({r.set()});
+  demands.values = {-3.0, -1e-3, 0.0, 2.0};
+  const Array demand = model.data(over(r), demands);
+  // Each starts on the wrong side, or where both sides are 0.
+  const Array built = model.unknown(named("built"), over(r), -demand(r), {});
+  model.solve_for(built, "no scrapping", complementary(built(r), built(r) - demand(r)));
+  System system(model);
+  system.update_inputs();
+  ASSERT_TRUE(Newton(system, ranks, Method::krylov).solve().solved);
+  EXPECT_THAT(gather_whole(ranks, built.variable(), built.values()),
+              ::testing::Pointwise(::testing::DoubleNear(1e-10), {0.0, 0.0, 0.0, 2.0}));
+}
+
 /// One equation for each region, whose input goes from `from` to `to`.
 struct Walked {
   Walked(double from, double to) : first(from), last(to), input(model.input(named("input"), over(r), to)) {}

@@ -36,7 +36,7 @@ Holdings state_holdings(Model& model, const Index& r, const HoldingsDrivers& dri
   const Expr growth = 1.0 + drivers.world_growth * faster();
   const Array last_depth = model.last_year({"last_world_" + name + "_ratio", "W" + symbols.inward_stock + "_1",
                                             "Last year's " + kind + " over GDP in the world", units::fraction},
-                                           over(), sum(r, drivers.inward0) / world_gdp / growth);
+                                           over(), ratio(sum(r, drivers.inward0), world_gdp) / growth);
   model.carry(last_depth, last_depth() * growth);
   const Array world = model.define(over(), last_depth() * growth * world_gdp);
 

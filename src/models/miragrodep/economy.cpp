@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
+
 #include "ecumene/core/timing.hpp"
 #include "ecumene/data/aggregation.hpp"
 #include "ecumene/models/gtap_data.hpp"
@@ -10,7 +12,7 @@
 
 namespace ecumene::miragrodep {
 
-Economy::Economy(Model& target, const Sources& from)
+Economy::Economy(Model& target, const Sources& from, DataReport& report)
     : model(target),
       sources(from),
       i(from.gtap.commodities.renamed("commodity")),
@@ -39,15 +41,33 @@ Economy::Economy(Model& target, const Sources& from)
   capital_markets();
   trade_goods();
   indirect_taxes();
+  read_indicators(report);
+  if (sources.has_module("finance")) financial_flows();
   incomes();
   world_closure();
+  if (sources.has_module("finance")) debt_accounts();
 
   report_welfare_and_trade();
   report_zones();
   decompose_welfare(model);
+  if (sources.has_module("poverty")) report_poverty();
+}
+
+void Economy::read_indicators(DataReport& report) {
+  std::vector<std::string> figures;
+  if (sources.has_module("finance")) figures = finance_figures();
+  if (sources.has_module("poverty")) std::ranges::copy(poverty_figures(), std::back_inserter(figures));
+  if (figures.empty()) return;
+  const Profiles::Request request{
+      .figures = figures, .gdp = gdp0(r), .population = population(r), .region_members = sources.gtap.region_members};
+  profiles.emplace(model, sources.settings, r, request, report);
 }
 
 namespace {
+
+const std::vector<std::string> finance_parameters{"extra_deficit", "government_debt_response",
+                                                  "external_debt_response"};
+const std::vector<std::string> poverty_parameters{"skill_premium", "unskilled_capital_share", "unskilled_land_share"};
 
 /// The database's factors that are land.
 std::vector<std::string> land_factors(const Sources& sources) {
@@ -82,13 +102,24 @@ void warn_of_idle_settings(const Settings& settings) {
   needs("sigma_of", "land_group");
   needs("sigma_l", "rural");
   for (const char* key : {"informal", "gap_h", "gap_l_urban", "gap_l_rural", "cp"}) needs(key, "dual_regions");
+
+  const auto needs_module = [&](const std::vector<std::string>& keys, const std::string& module) {
+    for (const auto& key : keys) {
+      if (settings.has_module(module) || !settings.has_parameter(key)) continue;
+      spdlog::warn("{}: '{}' has no effect without the module '{}'", settings.place.text(), key, module);
+    }
+  };
+  needs_module(finance_parameters, "finance");
+  needs_module(finance_figures(), "finance");
+  needs_module(poverty_parameters, "poverty");
+  needs_module(poverty_figures(), "poverty");
 }
 
 DataReport build(Model& model, const Settings& settings) {
   warn_of_idle_settings(settings);
   DataReport report;
   const Sources sources = open_sources(settings, model.ranks(), report);
-  const Economy economy(model, sources);
+  const Economy economy(model, sources, report);
   return report;
 }
 
@@ -98,13 +129,14 @@ void outline(Model& model) {
   sources.factors = map_factors(sources.gtap.factors, settings);
   sources.land = single_zone(factor_payments(sources.gtap, {}));
   sources.land.area = sources.land.production = sources.land.rent_share;
-  const Economy economy(model, sources);
+  DataReport report;
+  const Economy economy(model, sources, report);
 }
 
 }  // namespace
 
 Recipe recipe() {
-  const KnownKeys keys{
+  KnownKeys keys{
       .data = {"gtap", "mapping", "land", "land_area", "land_production", "land_value", "crops", "foreign_capital",
                "remittances", "transfers", "perceived_tariffs", "factor_volume_taxes", "quota_rents"},
       .sets = {"rural", "land_group", "focus_regions", "focus_sectors", "dual_regions", "informal"},
@@ -113,7 +145,12 @@ Recipe recipe() {
                      "gap_l_urban", "gap_l_rural", "cp"},
       .factors = factor_keys(),
       .options = {"land_allocation", "minimum_consumption"},
+      .modules = {"finance", "poverty"},
   };
+  std::ranges::copy(finance_parameters, std::back_inserter(keys.parameters));
+  std::ranges::copy(poverty_parameters, std::back_inserter(keys.parameters));
+  Profiles::add_keys(keys, finance_figures());
+  Profiles::add_keys(keys, poverty_figures());
   return {"miragrodep", keys, build, outline};
 }
 

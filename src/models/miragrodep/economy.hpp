@@ -5,6 +5,7 @@
 
 #include "ecumene/data/land.hpp"
 #include "ecumene/models/blocks/nest.hpp"
+#include "ecumene/models/blocks/profiles.hpp"
 #include "ecumene/models/blocks/units.hpp"
 #include "ecumene/models/catalog.hpp"
 
@@ -25,6 +26,10 @@ struct FactorMap {
 FactorMap map_factors(const Set& in_data, const Settings& settings);
 std::vector<std::string> factor_keys();
 
+/// What each module needs of the country indicators.
+std::vector<std::string> finance_figures();
+std::vector<std::string> poverty_figures();
+
 /// What the model is built from.
 struct Sources {
   const Settings& settings;
@@ -32,6 +37,8 @@ struct Sources {
   FactorMap factors;
   LandUse land;
   bool outline = false;  ///< state the optional variables too
+
+  [[nodiscard]] bool has_module(const std::string& name) const { return outline || settings.has_module(name); }
 };
 
 /// The model while it is being stated: the arrays that one block leaves for later ones, and a function for each
@@ -39,7 +46,7 @@ struct Sources {
 /// ends in 0 is a benchmark value.
 class Economy {
  public:
-  Economy(Model& target, const Sources& from);
+  Economy(Model& target, const Sources& from, DataReport& report);
 
  private:
   // benchmark.cpp
@@ -88,6 +95,13 @@ class Economy {
   void incomes();
   // world.cpp
   void world_closure();
+  // economy.cpp
+  void read_indicators(DataReport& report);
+  // finance.cpp
+  void financial_flows();
+  void debt_accounts();
+  // poverty.cpp
+  void report_poverty();
   // reports.cpp
   void report_welfare_and_trade();
   void report_zones();
@@ -139,7 +153,17 @@ class Economy {
 
   // Incomes.
   Array indirect_tax_revenue, factor_tax_revenue, land_income, gdp, gdp0, real_gdp;
-  Array net_remittances, household_saving, government_saving, household_budget;
+  Array net_remittances, household_saving, government_saving, household_budget, current_account;
+
+  // The modules. Without finance, its flows are 0.
+  std::optional<Profiles> profiles;
+  Expr aid_income;       ///< of the government, net
+  Expr public_outlays;   ///< interest and benefits, all of which households receive
+  Expr foreign_outlays;  ///< net interest, which households pay on
+  struct {
+    Array last_public, last_external, capital_inflow;
+    Expr assets, liabilities;  ///< other than external debt
+  } debts;
 };
 
 }  // namespace ecumene::miragrodep

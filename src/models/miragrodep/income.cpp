@@ -76,7 +76,7 @@ void Economy::incomes() {
       {"household_income", "REVH", "Household income", units::value}, over(r),
       wage_bill(r) +
           sum(j, skilled_return(j, r) * skilled(j, r) + resource_return(j, r) * resources(j, r) + land_income(j, r)) +
-          capital_income(r) + transfers + net_remittances(r));
+          capital_income(r) + transfers + net_remittances(r) + public_outlays - foreign_outlays);
   // (36)
   const Array income_tax =
       model.input({"income_tax", "taxdir", "Income tax", units::fraction}, over(r), direct_tax0(r) / income(r));
@@ -101,16 +101,17 @@ void Economy::incomes() {
   model.solve_for(utility, "household budget", sum(i, consumer_price(i, r) * consumption(i, r)) == household_budget(r));
 
   // (30, 37, 38)
-  const Array revenue =
-      model.define({"government_revenue", "REVG", "Government revenue", units::value}, over(r),
-                   indirect_tax_revenue(r) + sum(j, factor_tax_revenue(j, r)) + direct_tax(r) + lump_sum, money);
+  const Array revenue = model.define(
+      {"government_revenue", "REVG", "Government revenue", units::value}, over(r),
+      indirect_tax_revenue(r) + sum(j, factor_tax_revenue(j, r)) + direct_tax(r) + lump_sum + aid_income, money);
   const Array balance =
       model.input({"government_balance", "PUBSOLD", "Government saving as a share of GDP", units::fraction}, over(r),
-                  (revenue(r) - transfers - government_budget(r)) / gdp0(r));
+                  (revenue(r) - transfers - public_outlays - government_budget(r)) / gdp0(r));
   government_saving = model.define({"government_saving", "SAVG", "Government saving", units::value}, over(r),
                                    balance(r) * gdp(r), money);
-  model.solve_for(government_budget, "government budget",
-                  (government_budget(r) == revenue(r) - government_saving(r) - transfers).relative_to(gdp(r)));
+  model.solve_for(
+      government_budget, "government budget",
+      (government_budget(r) == revenue(r) - government_saving(r) - transfers - public_outlays).relative_to(gdp(r)));
 
   // (39)
   model.closure({"government", "spending"});

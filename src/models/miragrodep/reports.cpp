@@ -51,8 +51,8 @@ void Economy::report_welfare_and_trade() {
       model.define({"net_capital_income", "NETKINC", "Capital income from abroad less that paid abroad", units::value},
                    over(r), capital_income(r) - sum(j, capital_return(j, r) * capital(j, r)), money);
   model.define(
-      {"national_current_account", "CABNA", "Trade balance plus net capital income and remittances", units::value},
-      over(r), trade_balance(r) + net_capital_income(r) + net_remittances(r), money);
+      {"national_current_account", "CABNA", "Trade balance plus net income and transfers from abroad", units::value},
+      over(r), trade_balance(r) + net_capital_income(r) + net_remittances(r) + aid_income - foreign_outlays, money);
 
   model.headline({"real GDP", real_gdp});
   model.headline({"welfare (EV)", equivalent_variation, Model::Headline::Show::difference, "million USD"});

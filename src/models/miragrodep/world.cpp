@@ -23,7 +23,7 @@ void Economy::world_closure() {
       {"deficit_scale", "SCAB", "Scale on deficits that balances the world's current account", units::index}, over(),
       where(deficits, sum(r, where(in_deficit, 0.0, balance_share(r))) / deficits, 1.0));
   // (92)
-  const Array balance =
+  current_account =
       model.define({"current_account", "CAB", "Saving less the investment that the region owns", units::value}, over(r),
                    balance_share(r) * world_gdp() * where(in_deficit, deficit_scale(), 1.0), Extent::any(gdp0(r)));
 
@@ -32,7 +32,7 @@ void Economy::world_closure() {
       {"walras_slack", "WALRAS", "Excess of world investment over saving, as a share of GDP", units::fraction}, over(),
       0.0, {});
   model.solve_for(investment_scale, "saving and investment",
-                  (saving - balance(r) + slack() * gdp(r) == owned_investment(r)).relative_to(gdp(r)));
+                  (saving - current_account(r) + slack() * gdp(r) == owned_investment(r)).relative_to(gdp(r)));
 
   const Array weight = model.parameter(over(r), sum(i, household_cost0(i, r)) / sum({i, r}, household_cost0(i, r)));
   model.solve_for(slack, "numeraire", sum(r, weight(r) * consumer_price_index(r)) == numeraire());

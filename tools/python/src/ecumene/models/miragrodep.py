@@ -45,6 +45,8 @@ WEIGHTS = {
     "income_tax": "household_income",
     "government_balance": "gdp",
     **dict.fromkeys(["utility", "real_government_spending", "transfers"], "population"),
+    **dict.fromkeys(["poverty_rate", "poverty_gap", "survey_consumption"], "population"),
+    **dict.fromkeys(["government_debt_ratio", "external_debt_ratio", "benefits_share"], "gdp"),
 }
 
 
@@ -59,6 +61,20 @@ def land(results: Results, scenario: str) -> Iterator[Figure]:
         yield plots.zones(results, "yield", scenario, region=region)
 
 
+def debt(results: Results, scenario: str) -> Iterator[Figure]:
+    held = results.file(scenario).names
+    draw = plots.paths if results.sizes["year"] > 1 else plots.winners
+    for variable in ("government_debt_ratio", "external_debt_ratio"):
+        if {variable, "gdp"} <= held:
+            yield draw(results, variable, scenario, how="level")
+
+
+def poverty(results: Results, scenario: str) -> Iterator[Figure]:
+    for variable in ("moved_into_poverty", "gini"):
+        if variable in results.file(scenario).names:
+            yield plots.winners(results, variable, scenario, how="level")
+
+
 MODEL = Model(
     "MIRAGRODEP-AEZ",
     WEIGHTS,
@@ -69,6 +85,9 @@ MODEL = Model(
             ["area", "yield"],
             land,
             "The region where the largest share of land changes use. Grey cells have no land.",
-        )
+        ),
+        # A study without these modules lacks nothing, so the sections name no needs.
+        Section("Debt", [], debt, "Changes in debt over GDP. External debt is net, so a fall may be a rise in claims."),
+        Section("Poverty", [], poverty, "A negative number of people means fewer poor."),
     ],
 )
