@@ -9,6 +9,7 @@ ecumene_layer(study
     draw_store.cpp
     draws.cpp
     fingerprints.cpp
+    goals.cpp
     inputs.cpp
     integrals.cpp
     memory.cpp

@@ -77,6 +77,8 @@ class Describer {
       facts[name] = value(name, given.value, facts);
     }
     for (const auto& [key, labels] : settings_.factors) facts["[factors] " + key] = text_of(labels.value);
+    for (const auto& [key, labels] : settings_.accounts) facts["[accounts] " + key] = text_of(labels.value);
+    for (const auto& module : settings_.modules) facts["the module " + fold_case(module.value)] = "on";
     for (const auto& [key, choice] : settings_.options) facts["[options] " + key] = fold_case(choice.value);
     for (const auto& name : find_model(study_.models(), file.model.value).keys.sets) add_set(name, facts);
     return facts;
@@ -85,6 +87,11 @@ class Describer {
   Facts scenario(const ScenarioEntry& entry) {
     Facts facts;
     for (const auto& [key, choice] : entry.closure) facts["the closure " + fold_case(key)] = fold_case(choice.value);
+    if (entry.goals) {
+      for (const auto& [name, goal] : entry.goals->values)
+        facts["the goal " + fold_case(name)] =
+            fmt::format("{} {} {}", goal.value, entry.goals->from, entry.goals->year);
+    }
     for (std::size_t k = 0; k < entry.shocks.size(); ++k) {
       const ShockEntry& shock = entry.shocks[k];
       const std::string name = fmt::format("shock {} of [baseline]", k + 1);

@@ -69,6 +69,7 @@ bool Inputs::follows(const Array& input) const {
 
 void Inputs::apply(const Scenario& scenario, int year) const {
   for (const auto& bound : scenario.shocks) apply(bound, year);
+  if (scenario.disturbance) scenario.disturbance(year);
 }
 
 void Inputs::apply(const BoundShock& bound, int year) const {

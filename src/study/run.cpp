@@ -8,6 +8,7 @@
 #include "ecumene/core/text.hpp"
 #include "ecumene/solve/stop.hpp"
 #include "first_rank.hpp"
+#include "goals.hpp"
 #include "outcomes.hpp"
 #include "recorder.hpp"
 #include "sensitivity.hpp"
@@ -106,15 +107,19 @@ class Solver {
     const std::string& name = scenario.name;
     const Checkpoints checkpoints(to_, name);
     const bool resume = to_.options.resume;
+    const Model& model = to_.study.model();
     TimePath path;
-    const auto ends = recorder_.record(
-        name, resume ? checkpoints.load() : StoredYears(),
-        resume && has(Result::levels, name) ? Keep::checkpoints : Keep::results,
-        [&](const auto& observer, const TimePath& near) { path = simulation_.run_scenario(scenario, observer, near); });
-    const std::string note = scenario.contributions ? write_contributions(to_, simulation_, scenario, path) : "";
+    std::string note;
+    const auto run = [&](const auto& observer, const TimePath& near) {
+      const ReachedGoals reached = reach_goals(scenario, model, simulation_);
+      note = reached.note;
+      path = simulation_.run_scenario(reached.scenario, observer, scenario.goals ? reached.path : near);
+    };
+    const auto ends = recorder_.record(name, resume ? checkpoints.load() : StoredYears(),
+                                       resume && has(Result::levels, name) ? Keep::checkpoints : Keep::results, run);
+    if (scenario.contributions) note = write_contributions(to_, simulation_, scenario, path);
     // Draws start from them.
     if (!to_.study.file().sensitivity) checkpoints.remove();
-    const Model& model = to_.study.model();
     if (as_line) return closing_line(model, ends.last, baseline_.last);
     return closing_table(fmt::format("{} against the baseline{}", name, when_), model, ends.last, baseline_.last) +
            note;

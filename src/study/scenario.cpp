@@ -9,6 +9,7 @@
 
 #include "ecumene/algebra/evaluator.hpp"
 #include "ecumene/core/text.hpp"
+#include "goals.hpp"
 
 namespace ecumene {
 namespace {
@@ -183,7 +184,8 @@ void BoundShock::apply(int year, std::span<double> slab) const {
 
 Scenario bind_scenario(const ScenarioEntry& entry, const StudyFile& study, const Model& model,
                        const Geography& geography) {
-  Scenario scenario{entry.name, &entry == &study.baseline, {}, entry.contributions};
+  Scenario scenario{entry.name, &entry == &study.baseline, {}, entry.contributions, entry.goals};
+  if (entry.goals) check_goals(*entry.goals, model);
   for (const auto& [key, choice] : entry.closure) {
     if (const auto target = closure_target(key, choice, scenario.is_baseline, study, model)) {
       scenario.shocks.push_back(bind_shock(*target, study, model, geography));

@@ -13,6 +13,7 @@
 #include "draw_statistics.hpp"
 #include "ecumene/core/text.hpp"
 #include "ecumene/solve/stop.hpp"
+#include "goals.hpp"
 #include "outcomes.hpp"
 
 namespace ecumene {
@@ -61,7 +62,8 @@ std::vector<std::string> solve_draw(StudyFile file, const Destination& to, const
     simulation.run_baseline(keep, central[0]);
     for (scenario = 1; scenario < central.size(); ++scenario) {
       try {
-        simulation.run_scenario(study.scenarios()[scenario - 1], keep, central[scenario]);
+        const ReachedGoals reached = reach_goals(study.scenarios()[scenario - 1], study.model(), simulation);
+        simulation.run_scenario(reached.scenario, keep, central[scenario]);
       } catch (const NoSolution& failure) {
         failures[scenario] = failure.what();
       }

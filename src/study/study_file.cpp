@@ -138,7 +138,7 @@ class StudyReader {
   }
 
   ScenarioEntry read_scenario(const Item& item) {
-    item.check_keys({"closure", "shocks", "contributions", "sweep"});
+    item.check_keys({"closure", "shocks", "goals", "contributions", "sweep"});
     if (const auto sweep = item.find("sweep"); sweep && item.key() == "baseline")
       sweep->refuse("a study has one baseline, so only a scenario can have a sweep");
     ScenarioEntry scenario{.name = item.key(), .place = item.place()};
@@ -148,13 +148,38 @@ class StudyReader {
       limits::require(shocks_read_ += list.size(), limits::shocks, shocks->place(), "the study", "shocks");
       for (const auto& shock : list) scenario.shocks.push_back(read_shock(shock));
     }
+    if (const auto goals = item.find("goals")) {
+      if (item.key() == "baseline")
+        goals->refuse("goals cost extra spending over the baseline, so they go in a scenario");
+      scenario.goals = read_goals(*goals);
+    }
     if (const auto wanted = item.find("contributions"); wanted && wanted->flag()) {
+      if (scenario.goals) wanted->refuse("the spending for goals is no shock, so contributions cannot split it");
       if (item.key() == "baseline")
         wanted->refuse("contributions split a scenario's difference from the baseline, so the baseline has none");
       if (scenario.shocks.empty()) wanted->refuse("the scenario has no shocks to contribute");
       scenario.contributions = true;
     }
     return scenario;
+  }
+
+  [[nodiscard]] GoalsEntry read_goals(const Item& item) const {
+    item.require_table("{ year = ..., NAME = VALUE, ... }");
+    const auto year = item.find("year");
+    if (!year) item.refuse("the goals have no 'year' by which to reach them");
+    GoalsEntry goals{item.place(), study_.first_year + 1, year_within_study(*year)};
+    if (const auto from = item.find("from")) goals.from = year_within_study(*from);
+    if (goals.from <= study_.first_year || goals.year < goals.from) {
+      item.refuse(
+          fmt::format("extra spending would run from {} to {}; it needs a year or more, all after the first, {}",
+                      goals.from, goals.year, study_.first_year));
+    }
+    for (const auto& goal : item.distinct_entries()) {
+      if (goal.key() != "year" && goal.key() != "from")
+        goals.values.push_back({goal.key(), {goal.number(), goal.place()}});
+    }
+    if (goals.values.empty()) item.refuse("the goals name no outcome");
+    return goals;
   }
 
   ShockEntry read_shock(const Item& item) {

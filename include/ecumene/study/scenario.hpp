@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,9 @@ struct Scenario {
   bool is_baseline = false;
   std::vector<BoundShock> shocks;
   bool contributions = false;
+  std::optional<GoalsEntry> goals;
+  /// Changes inputs further in each year, after the shocks.
+  std::function<void(int year)> disturbance;
 };
 
 /// Collective. Throws an InputError for a shock or closure that the model cannot take.
