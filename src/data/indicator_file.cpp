@@ -63,6 +63,10 @@ class IndicatorFile {
       year_ = any_column(table_, "years", year_headings);
       value_ = value_column();
     }
+    for (const auto& heading : year_columns_.empty() ? Names{} : table_.columns()) {
+      if (year_of_heading(heading) || heading.find_first_of("0123456789") != 0) continue;
+      throw InputError(table_.header_place(), fmt::format("the heading '{}' is not a year of four digits", heading));
+    }
   }
 
   std::map<std::string, IndicatorSeries> read(const std::string& code) {

@@ -132,6 +132,14 @@ const IndicatorSeries* IndicatorFolder::find(const std::string& name, const std:
                                 : fmt::format("no row has {} in a column `item` or `cohort`", item));
 }
 
+std::vector<const IndicatorSeries*> IndicatorFolder::loaded() const {
+  std::vector<const IndicatorSeries*> all;
+  for (const auto& items : series_) {
+    for (const auto& item : items.second) all.push_back(&item.second);
+  }
+  return all;
+}
+
 const IndicatorSeries& IndicatorFolder::require(const std::string& name, std::string_view advice,
                                                 const std::string& item) {
   if (const auto* series = find(name, item)) return *series;

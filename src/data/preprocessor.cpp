@@ -78,6 +78,7 @@ class Preprocessor {
       if (request_.path_years > 0) result_.paths = paths(*sample_, request_);
       result_.fits[ppp_by_market_income] = sample_->ppp_fit;
       result_.files = sample_->folder.files();
+      sample_->warn_of_strangers();
       summarise();
     }
     return std::move(result_);

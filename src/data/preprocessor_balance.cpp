@@ -115,6 +115,7 @@ void reconcile(RegionalFigures& figures, const Request& request) {
   check_parts(figures, "external_debt", {"public_external_debt"}, request);
   check_parts(figures, "external_assets", {"public_external_assets"}, request);
   check_parts(figures, "public_external_debt", {"world_bank_loans", "imf_credit"}, request);
+  check_parts(figures, "external_debt", {"world_bank_loans", "imf_credit"}, request);
 }
 
 }  // namespace ecumene::preprocessor

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 namespace ecumene::preprocessor {
 namespace {
@@ -219,6 +220,22 @@ void Sample::add_incomes(const Request& request) {
   for (auto& country : countries) {
     country.income_filled = country.ppp_factor == 0.0;
     if (country.income_filled) country.ppp_factor = ppp_fit.at(country.gdp / country.people);
+  }
+}
+
+void Sample::warn_of_strangers() {
+  const IndicatorSeries& population = folder.require("sp.pop.totl", needed_by_all);
+  const AgeGroups ages(folder);
+  std::map<std::filesystem::path, std::set<std::string>> strangers;
+  for (const IndicatorSeries* series : folder.loaded()) {
+    for (const auto& [id, record] : series->records) {
+      if (population.records.contains(id) || ages.has({id})) continue;
+      if (!place_countries({record.label}, {}, {}).front().excluded) strangers[series->file].insert(record.label);
+    }
+  }
+  for (const auto& [file, labels] : strangers) {
+    spdlog::warn("{}: not used, having no population in the folder: {}", file.string(),
+                 first_few({labels.begin(), labels.end()}));
   }
 }
 

@@ -35,6 +35,8 @@ class Sample {
 
   /// GDP in USD in `in_year`, or else the first year's.
   [[nodiscard]] double gdp_in(const Country& country, int in_year) const;
+  /// Names the labels in the series read so far that have no population: a misspelt country would be a hole.
+  void warn_of_strangers();
 
   IndicatorFolder folder;
   int year;

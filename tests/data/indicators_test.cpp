@@ -74,11 +74,13 @@ TEST(Indicators, RefusesWhatIsAmbiguous) {
   write_file(folder / "c.d.csv", "country,year,value\nMali,2017,1\n");
   write_file(folder / "old/C.D.csv", "country,year,value\nMali,2017,2\n");
   write_file(folder / "e.f.csv", "country,year,value\nMali,2017,some\n");
+  write_file(folder / "g.h.csv", "country,2016,2O17\nMali,1,2\n");
   IndicatorFolder indicators(folder.path());
   EXPECT_THAT(input_error([&] { indicators.find("a.b"); }),
               HasSubstr("line 3: MLI has another value for 2017 on line 2"));
   EXPECT_THAT(input_error([&] { indicators.find("c.d"); }), HasSubstr("keep one of the two"));
   EXPECT_THAT(input_error([&] { indicators.find("e.f"); }), AllOf(HasSubstr("line 2"), HasSubstr("'some'")));
+  EXPECT_THAT(input_error([&] { indicators.find("g.h"); }), HasSubstr("'2O17' is not a year"));
 }
 
 TEST(CrossSection, RecoversItsCurveDespiteHavensAndMicroStates) {
@@ -145,6 +147,14 @@ TEST_F(Preprocessor, GiniHasThePartBetweenCountries) {
   EXPECT_NEAR(gini[1], 0.32, 1e-12);
   series("si.pov.gini", "MLI,2017,0.35");
   EXPECT_THAT(error({"gini"}), HasSubstr("MLI in 2017: 0.35 is not between 5 and 95"));
+}
+
+TEST_F(Preprocessor, TakesThePovertyLineFromTheSeriesTitle) {
+  series("si.pov.gini", "MLI,2017,35");
+  write_file(folder / "si.pov.dday.csv",
+             "Country Code,Indicator Name,2017\nMLI,Poverty headcount ratio at $2.15 a day (2017 PPP),20\n");
+  request.figures = {"poverty_rate"};
+  EXPECT_EQ(preprocessor::run(request).poverty_line, 2.15);
 }
 
 TEST_F(Preprocessor, TrendKnowsNoLaterYearAndPathsEndWithTheData) {

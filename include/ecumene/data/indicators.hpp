@@ -48,7 +48,8 @@ class IndicatorFolder {
   /// As find(), but without the file it is an error, whose message ends in `advice`.
   const IndicatorSeries& require(const std::string& name, std::string_view advice, const std::string& item = {});
 
-  /// Those read so far.
+  /// The series read so far, and their files.
+  [[nodiscard]] std::vector<const IndicatorSeries*> loaded() const;
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return read_; }
 
  private:

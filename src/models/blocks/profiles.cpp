@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <stdexcept>
 
 #include "ecumene/core/text.hpp"
@@ -42,6 +43,15 @@ int data_year(const Settings& settings) {
                                                  year, settings.first_year));
   }
   return static_cast<int>(year);
+}
+
+double line_of(const Settings& settings, const std::optional<double>& in_title) {
+  const double line = settings.number("poverty_line", in_title.value_or(usual_poverty_line), {0.01, 1000.0});
+  if (!in_title || line == *in_title) return line;
+  throw InputError(settings.place,
+                   fmt::format("poverty_line = {}, but the series si.pov.dday says that its line is {}; "
+                               "leave poverty_line out, or give poverty_rate at that line too",
+                               line, *in_title));
 }
 
 /// A draw of a sensitivity analysis changes the reconciled figure, and its counterpart then follows.
@@ -161,7 +171,7 @@ Profiles::Profiles(Model& model, const Settings& settings, const Index& r, const
     model.ranks().agree([&] { result = preprocess(settings, wanted); });
   }
   report.files.insert(report.files.end(), result.files.begin(), result.files.end());
-  poverty_line_ = settings.number("poverty_line", result.poverty_line.value_or(usual_poverty_line), {0.01, 1000.0});
+  poverty_line_ = line_of(settings, result.poverty_line);
 
   for (const auto& name : names) {
     LabelledArray values({r.set()});
