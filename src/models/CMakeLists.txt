@@ -1,11 +1,14 @@
 ecumene_layer(models UNOPTIMISED
   SOURCES
     blocks/adjustment.cpp
+    blocks/drought.cpp
     blocks/finance.cpp
+    blocks/linear_expenditure.cpp
     blocks/nest.cpp
     blocks/poverty.cpp
     blocks/price_index.cpp
     blocks/profiles.cpp
+    blocks/trade.cpp
     catalog.cpp
     gtap/decomposition.cpp
     gtap/economy.cpp
@@ -20,9 +23,24 @@ ecumene_layer(models UNOPTIMISED
     gtap/updated_database.cpp
     gtap/welfare.cpp
     gtap_data.cpp
+    ifs/benchmark.cpp
+    ifs/coefficients.cpp
+    ifs/concordance.cpp
+    ifs/cross_sections.cpp
+    ifs/distribution.cpp
+    ifs/economy.cpp
+    ifs/finance.cpp
+    ifs/government.cpp
+    ifs/households.cpp
+    ifs/informal.cpp
+    ifs/production.cpp
+    ifs/productivity.cpp
+    ifs/stocks.cpp
+    ifs/trade.cpp
     miragrodep/benchmark.cpp
     miragrodep/capital.cpp
     miragrodep/demand.cpp
+    miragrodep/drought.cpp
     miragrodep/economy.cpp
     miragrodep/factors.cpp
     miragrodep/finance.cpp
