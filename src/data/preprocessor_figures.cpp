@@ -34,7 +34,16 @@ constexpr double imf_share = 0.04;
 Reading level(Limits limits, int window = usual_window, double unit = 1.0) {
   return [=](const Sample& sample, const IndicatorSeries& series, const Country& country) -> Value {
     const auto observed = series.nearest(country.id, sample.year, window);
-    return observed ? Value(checked(series, country, *observed, limits) / unit) : std::nullopt;
+    if (!observed) return std::nullopt;
+    // Surveys can be a decade apart, over which poverty may fall by four fifths.
+    const auto before = series.latest(country.id, sample.year, window);
+    const auto all = series.of(country.id);
+    const auto after = std::ranges::upper_bound(all, sample.year, {}, &Observation::year);
+    if (!before || after == all.end() || after->year > sample.year + window)
+      return checked(series, country, *observed, limits) / unit;
+    return std::lerp(checked(series, country, *before, limits), checked(series, country, *after, limits),
+                     1.0 * (sample.year - before->year) / (after->year - before->year)) /
+           unit;
   };
 }
 

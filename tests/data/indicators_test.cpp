@@ -131,7 +131,7 @@ class Preprocessor : public ::testing::Test {
 };
 
 TEST_F(Preprocessor, FillsHolesAndFlagsThem) {
-  series("se.ter.enrr", "MLI,2015,10\nMLI,2020,99\nGHA,2017,20\nNER,2011,99\nFRA,2022,60\nWLD,2017,99");
+  series("se.ter.enrr", "MLI,2015,6\nMLI,2020,16\nGHA,2017,20\nNER,2011,99\nFRA,2022,60\nWLD,2017,99");
   const auto found = figures({"tertiary_enrolment", "ppp_factor"});
   EXPECT_THAT(found.at("tertiary_enrolment").values, near({(0.1 + 0.2 + 2 * 0.3) / 4, 0.6, 0.3}));
   EXPECT_THAT(found.at("tertiary_enrolment").filled, near({0.5, 0.0, 1.0}));
@@ -254,8 +254,8 @@ TEST(PublishedIndicators, GiveTheFiguresOfGtapsRegions) {
   const auto value = [&](const char* name) { return result.figures.at(name).values[region]; };
   EXPECT_NEAR(value("ppp_factor"), 2.1056498, 1e-6);
   EXPECT_NEAR(value("gdp_growth"), 0.040328688, 1e-8);
-  EXPECT_NEAR(value("gini"), 0.55195979, 1e-4);
-  EXPECT_NEAR(value("poverty_rate"), 0.08616733, 1e-8);
+  EXPECT_NEAR(value("gini"), 0.5490955, 1e-4);
+  EXPECT_NEAR(value("poverty_rate"), 0.08812034, 1e-8);
   EXPECT_NEAR(value("unemployment"), 0.04335818, 1e-8);
   EXPECT_NEAR(value("aid_received") / request.gdp[region], 0.0069415178, 1e-9);
   EXPECT_NEAR(value("direct_inward_stock") / request.gdp[region], 0.44145057, 1e-7);
