@@ -1,0 +1,120 @@
+#include "country_figures.hpp"
+
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ecumene::mams {
+namespace {
+
+/// An observation further from the first year than this is not used.
+constexpr int widest_gap = 10;
+constexpr double years_of_childhood = 15.0;
+
+}  // namespace
+
+CountryFigures::CountryFigures(const Settings& settings, const Communicator& ranks)
+    : settings_(settings), ranks_(ranks), year_(settings.first_year) {
+  const auto folder = settings.file("indicators");
+  const auto country = settings.options.find("country");
+  if (!folder && country == settings.options.end()) return;
+  if (!folder) throw InputError(country->second.place, "country needs indicators = \"FOLDER\" under [data]");
+  const Place& place = settings.data.at("indicators").place;
+  if (country == settings.options.end())
+    throw InputError(place, "say under [options] whose indicators to take, as in country = \"ETH\"");
+  if (year_ == 0) year_ = static_cast<int>(settings.number("data_year", 0.0, {1900.0, 2100.0}));
+  if (year_ == 0) throw InputError(place, "without `years`, indicators need data_year under [parameters]");
+  country_ = country->second.value;
+  ranks.agree([&] { folder_.emplace(*folder); });
+}
+
+const IndicatorSeries* CountryFigures::series(const std::string& name, const std::string& item) {
+  const IndicatorSeries* found = nullptr;
+  if (folder_ && !name.empty()) ranks_.agree([&] { found = folder_->find(name, item); });
+  return found;
+}
+
+std::optional<double> CountryFigures::observed(const Figure& figure) {
+  const IndicatorSeries* found = series(figure.series);
+  const auto nearest = found == nullptr ? std::nullopt : found->nearest(country_, year_, widest_gap);
+  if (!nearest) return std::nullopt;
+  const double value = nearest->value * figure.scale;
+  const bool given = settings_.has_parameter(figure.name);
+  if (const std::string objection = figure.limits.objection(value); !objection.empty()) {
+    if (given) return std::nullopt;
+    throw InputError({found->file, fmt::format("{} in {}", country_, nearest->year)},
+                     fmt::format("as {0}, {1}. Give {0} under [parameters]", figure.name, objection));
+  }
+  if (given) spdlog::warn("{} under [parameters] is not used, since {} has it", figure.name, found->file.string());
+  observed_.push_back(fmt::format("{} {:.4g} ({})", figure.name, value, nearest->year));
+  return value;
+}
+
+double CountryFigures::get(const Figure& figure, double by_default) {
+  if (const auto value = observed(figure)) return *value;
+  const double value = settings_.number(figure.name, by_default, figure.limits);
+  (settings_.has_parameter(figure.name) ? given_ : assumed_).push_back(fmt::format("{} {:.4g}", figure.name, value));
+  return value;
+}
+
+std::optional<double> CountryFigures::people(const std::string& age_group, int year) {
+  const IndicatorSeries* found = series("un_population", age_group);
+  const auto known = found == nullptr ? std::span<const Observation>() : found->of(country_);
+  if (known.size() < 2 || year_ < known.front().year || year_ > known.back().year) return std::nullopt;
+  // The two observations around the year, or the two nearest.
+  const auto next = std::ranges::lower_bound(known.begin() + 1, known.end() - 1, year, {}, &Observation::year);
+  const Observation& before = *std::prev(next);
+  if (!(before.value > 0.0 && next->value > 0.0))
+    throw InputError({found->file}, fmt::format("{} has no people in {} around {}", country_, age_group, next->year));
+  has_ages_ = true;
+  return 1e-3 * before.value *
+         std::pow(next->value / before.value, static_cast<double>(year - before.year) / (next->year - before.year));
+}
+
+void CountryFigures::finish(DataReport& report, bool needs_country) const {
+  if (needs_country && folder_ && observed_.empty() && !has_ages_) {
+    throw InputError(settings_.options.at("country").place,
+                     fmt::format("{} has no series that this study uses for '{}' within {} years of {}",
+                                 settings_.required_file("indicators").string(), country_, widest_gap, year_));
+  }
+  if (folder_) report.files.insert(report.files.end(), folder_->files().begin(), folder_->files().end());
+  if (has_ages_) spdlog::info("from the indicators: population by age, in every year");
+  if (!observed_.empty()) spdlog::info("from the indicators: {}", fmt::join(observed_, ", "));
+  if (!given_.empty()) spdlog::info("from [parameters]: {}", fmt::join(given_, ", "));
+  if (!assumed_.empty()) spdlog::info("by default: {}", fmt::join(assumed_, ", "));
+}
+
+Demography::Demography(const Settings& settings, CountryFigures& figures, std::optional<double> total_by_default,
+                       double usual_growth) {
+  const int last = settings.last_year - settings.first_year;
+  for (int later = -longest_memory; later <= last; ++later) {
+    const auto children = figures.people("PLT15", figures.year() + later);
+    const auto adults = figures.people("P1564", figures.year() + later);
+    const auto old = figures.people("P65UP", figures.year() + later);
+    if (!children || !adults || !old) break;
+    groups_.push_back({*children, *adults, *old});
+  }
+  projected_ = !groups_.empty();
+  if (projected_) return;
+
+  const double total = figures.get({"total_population", {1e-6}, "sp.pop.totl", 1e-6}, total_by_default.value_or(10.0));
+  const double adults = figures.get({"working_age_share", {0.3, 0.9}, "sp.pop.1564.to.zs"}, 0.56);
+  const double children = figures.get({"child_share", {0.01, 1.0 - adults}}, 0.9 * (1.0 - adults));
+  const double growth = figures.get({"cohort_growth", {-0.05, 0.1}}, usual_growth);
+  for (int later = -longest_memory; later <= last; ++later) {
+    const double people = total * std::pow(1.0 + growth, later);
+    groups_.push_back({children * people, adults * people, (1.0 - children - adults) * people});
+  }
+}
+
+double Demography::total(int later) const { return groups(later)[0] + groups(later)[1] + groups(later)[2]; }
+
+double Demography::working_age(int later) const { return groups(later)[1]; }
+
+double Demography::cohort(int later) const { return groups(later)[0] / years_of_childhood; }
+
+double Demography::cohort_growth() const { return std::pow(cohort(0) / cohort(-5), 0.2) - 1.0; }
+
+}  // namespace ecumene::mams

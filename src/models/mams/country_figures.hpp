@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ecumene/data/indicators.hpp"
+#include "ecumene/models/catalog.hpp"
+
+namespace ecumene::mams {
+
+/// A figure of the first year that no matrix holds.
+struct Figure {
+  std::string name;  ///< its key under [parameters]
+  Limits limits;
+  std::string series;   ///< in the folder of indicators, if any has it
+  double scale = 0.01;  ///< from the series' unit to the figure's
+};
+
+/// Takes each figure from [data] indicators, or else from [parameters], or else by default, and logs which.
+/// Every function that reads is collective.
+class CountryFigures {
+ public:
+  CountryFigures(const Settings& settings, const Communicator& ranks);
+
+  double get(const Figure& figure, double by_default);
+  /// From the indicators alone.
+  std::optional<double> observed(const Figure& figure);
+  /// Millions of people in one of the UN's age groups; nothing without the series. Beyond its ends it grows as there.
+  std::optional<double> people(const std::string& age_group, int year);
+
+  [[nodiscard]] int year() const { return year_; }
+  /// Logs the figures taken, and adds the files read to `report`. If `needs_country`, indicators that
+  /// gave nothing are an InputError.
+  void finish(DataReport& report, bool needs_country) const;
+
+ private:
+  const IndicatorSeries* series(const std::string& name, const std::string& item = {});
+
+  const Settings& settings_;
+  const Communicator& ranks_;
+  std::optional<IndicatorFolder> folder_;
+  std::string country_;
+  int year_ = 0;
+  std::vector<std::string> observed_, given_, assumed_;
+  bool has_ages_ = false;
+};
+
+/// The country's people by age, which the first year's schooling and labour force are measured against.
+class Demography {
+ public:
+  Demography(const Settings& settings, CountryFigures& figures, std::optional<double> total_by_default,
+             double usual_growth);
+
+  /// In millions, `later` years after the first. Without the UN's series, all groups grow at one rate.
+  [[nodiscard]] double total(int later) const;
+  [[nodiscard]] double working_age(int later) const;
+  /// The children who reach school age: a fifteenth of those under 15.
+  [[nodiscard]] double cohort(int later) const;
+  /// Yearly, over the last five cohorts.
+  [[nodiscard]] double cohort_growth() const;
+  /// Whether these are the UN's figures.
+  [[nodiscard]] bool projected() const { return projected_; }
+
+ private:
+  static constexpr int longest_memory = 40;
+  [[nodiscard]] const std::array<double, 3>& groups(int later) const { return groups_.at(later + longest_memory); }
+
+  std::vector<std::array<double, 3>> groups_;  ///< by year: under 15, 15 to 64, and older
+  bool projected_ = false;
+};
+
+}  // namespace ecumene::mams

@@ -1,0 +1,135 @@
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+
+#include "development.hpp"
+#include "development_logistic.hpp"
+#include "ecumene/core/text.hpp"
+
+namespace ecumene::mams {
+namespace {
+
+/// A matrix has only pay, so these turn it into people.
+constexpr std::array usual_wage{1.0, 1.5, 2.5, 4.0};
+
+/// IFPRI's flab-p, flab-rs and flab-ut, and MAMS's f-labs: the last letter is the schooling completed.
+std::size_t attainment_by_name(const std::string& label) {
+  std::string name = fold_case(label);
+  std::erase_if(name, [](char letter) { return letter == '-' || letter == '_'; });
+  if (name.empty() || !is_among(name.substr(0, name.size() - 1), {"flab", "flabr", "flabu", "lab"})) return 0;
+  const std::size_t found = std::string_view("npst").find(name.back());
+  return found == std::string_view::npos ? 0 : found;
+}
+
+/// By factor. [sets] replace the names altogether.
+std::vector<std::size_t> attainments(const Economy& economy, const Set& levels) {
+  const Set& factors = economy.f.set();
+  std::vector<std::size_t> of(factors.size());
+  bool named = false;
+  for (std::size_t level = 1; level < levels.size(); ++level) {
+    const std::string name = "labour_" + levels[level];
+    const auto members = set_positions(economy.settings.sets, name, factors);
+    named |= members.has_value();
+    for (const std::size_t f : members.value_or(Positions{})) {
+      const Place& place = economy.settings.sets.at(name).place;
+      if (economy.is_labour.values()[f] == 0.0) throw InputError(place, fmt::format("{} is not labour", factors[f]));
+      if (of[f] != 0) throw InputError(place, fmt::format("{} is in labour_{} too", factors[f], levels[of[f]]));
+      of[f] = level;
+    }
+  }
+  if (!named) std::ranges::transform(factors.labels(), of.begin(), attainment_by_name);
+  return of;
+}
+
+/// 1 for the kinds of labour that each attainment leads to: the highest not above it, or else the lowest.
+LabelledArray destinations(const Economy& economy, const Set& levels, const std::vector<std::size_t>& of) {
+  const auto is_labour = economy.is_labour.values();
+  std::vector<std::size_t> present;
+  std::vector<std::string> kinds;
+  for (std::size_t f = 0; f < of.size(); ++f) {
+    if (is_labour[f] == 0.0) continue;
+    present.push_back(of[f]);
+    kinds.push_back(fmt::format("{} {}", economy.f.set()[f], levels[of[f]]));
+  }
+  LabelledArray flags({levels, economy.f.set()});
+  if (economy.outline) return flags;
+  if (present.empty())
+    throw InputError(economy.accounts.place(), "the development module needs labour, and there is none");
+  spdlog::info("schooling completed: {}", fmt::join(kinds, ", "));
+  std::ranges::sort(present);
+  if (present.size() > 1 && present.back() == 0)
+    spdlog::warn(
+        "schooling moves no worker up, since no labour is in labour_primary, labour_secondary or labour_tertiary");
+  for (std::size_t level = 0; level < levels.size(); ++level) {
+    const std::size_t joined = *std::prev(std::upper_bound(present.begin() + 1, present.end(), level));
+    for (std::size_t f = 0; f < of.size(); ++f)
+      flags.values[f * levels.size() + level] = of[f] == joined ? is_labour[f] : 0.0;
+  }
+  return flags;
+}
+
+}  // namespace
+
+Workforce::Workforce(Economy& economy, const Schooling& schooling, const People& people)
+    : economy_(economy), k_(Set("attainment", {"none", "primary", "secondary", "tertiary"})) {
+  Model& model = economy.model;
+  const Index& f = economy.f;
+  const Index& k = k_;
+  const Domain labour = over(f).where(economy.is_labour(f));
+  const auto levels = attainments(economy, k.set());
+  LabelledArray wages({f.set()});
+  std::ranges::transform(levels, wages.values.begin(), [](std::size_t level) { return usual_wage.at(level); });
+  const Array wage = model.data(over(f), economy.settings.parameter("relative_wage", std::move(wages), {1e-6}));
+  const Expr heads = economy.is_labour(f) * economy.qfs0(f) / wage(f);
+  const Array workers0 = model.parameter(labour, people.labour_force0 * heads / sum(f, heads));
+  const Array leads_to = model.data(over(k, f), destinations(economy, k.set(), levels));
+  joins_ = model.parameter(over(k, f), ratio(leads_to(k, f) * workers0(f), sum(f, leads_to(k, f) * workers0(f))));
+
+  // Whoever leaves primary-school age without graduating counts once, then, and not also on dropping out.
+  const std::array leaving{people.leaving_primary_age - schooling.graduates(0),
+                           schooling.graduates(0) - schooling.entrants(1) + schooling.dropouts(1),
+                           schooling.graduates(1) - schooling.entrants(2) + schooling.dropouts(2),
+                           schooling.graduates(2)};
+  const Array leavers = model.define(
+      {"school_leavers", "LEAVERS", "People who become free to work, by the schooling completed", units::people},
+      over(k), stacked(model, k, leaving));
+  const Array seeking =
+      model.input({"labour_entry_rate", "shrlabent", "Share of leavers who seek work", units::fraction}, over(k),
+                  people.labour_force0 / people.out_of_school0, Extent::positive());
+
+  // Those who leave working age are what the projection does not account for by the new cohort.
+  const Expr out_of_school = people.working_age - schooling.enrolled(1) - schooling.enrolled(2);
+  const Array adults_before =
+      model.last_year({"last_working_age", "LAGPOPLAB", "Last year's people of working age", units::people}, over(),
+                      people.working_age);
+  const Array free_before = model.last_year(
+      {"last_out_of_school", "LAGPOPOUT", "Of those, the people not in school", units::people}, over(), out_of_school);
+  const Array workers_before = model.last_year(
+      {"last_labour_force", "LAGQFLAB", "Last year's labour force", units::people}, labour, workers0(f));
+  const Array early = model.input(
+      {"extra_retirement", "deprlab", "Share of workers who leave before the end of working age", units::fraction},
+      labour, 0.0, {.above = -1.0, .below = 1.0});
+  const Expr retiring = (people.leaving_primary_age - people.working_age + adults_before()) / free_before() + early(f);
+  const Array workers = model.define(
+      {"labour_force", "QFLAB", "Labour force", units::people}, labour,
+      where(economy.passed > 0.0, (1.0 - retiring) * workers_before(f) + sum(k, joins_(k, f) * seeking(k) * leavers(k)),
+            workers0(f)),
+      Extent::positive());  // (81)
+  model.carry(adults_before, people.working_age);
+  model.carry(free_before, out_of_school);
+  model.carry(workers_before, workers(f));
+  model.define(
+      {"participation_rate", "LABPARTRAT", "Labour force over those of working age not in school", units::fraction},
+      over(), sum(f, workers(f)) / out_of_school);  // (80)
+  index_ = where(economy.is_labour(f), workers(f) / workers0(f), 1.0);
+}
+
+Expr Workforce::premium(Attainment higher, Attainment lower) const {
+  const Index& f = economy_.f;
+  const auto wage = [&](Attainment level) { return sum(f, joins_(Subscript(level), f) * economy_.average_wage(f)); };
+  const Expr now = economy_.outline ? Expr(1.0) : wage(higher) / wage(lower);
+  return now / economy_.model.parameter(over(), now)();
+}
+
+}  // namespace ecumene::mams
