@@ -14,7 +14,7 @@ Groups = str | Mapping[str, str | Iterable[str]]
 Sets = Mapping[str, list[str]]
 Members = dict[str, list[int]]
 
-ADDITIVE_UNITS = ("million", "hectares", "tonnes")
+ADDITIVE_UNITS = ("million", "hectares", "tonnes", "currency units", "foreign currency units")
 
 
 def adds_up(array: xr.DataArray) -> bool:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Headline:
-    """A variable by region for the report's tables."""
+    """A variable for the report's tables: by region, if the model has regions."""
 
     title: str
     variable: str
@@ -31,6 +31,17 @@ class Section:
     needs: Sequence[str]
     figures: Callable[["Results", str], Iterable["Figure"]]
     note: str = ""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Part of the report's overview, on several scenarios at once."""
+
+    title: str
+    note: str
+    rows: Sequence[str]
+    columns: Mapping[str, Sequence[str]]  # each heading's cells
+    figures: Sequence["Figure"] = ()
 
 
 HEADLINES = (
@@ -51,6 +62,9 @@ class Model:
     ratios: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     headlines: Sequence[Headline] = HEADLINES
     sections: Sequence[Section] = ()
+    comparisons: Callable[["Results"], Iterable[Comparison]] = lambda _: ()
+    # Those of the model's bundled country, by which the report knows that results are illustrative.
+    bundled_sectors: frozenset[str] = frozenset()
 
 
 def find(name: str) -> Model:

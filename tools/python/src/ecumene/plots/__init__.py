@@ -7,7 +7,18 @@ picked are grouped whole.
 
 from .bars import contributions, welfare, winners
 from .grids import heat_map, trade, zones
-from .lines import paths, sensitivity
+from .lines import panels, paths, sensitivity
 from .world import world_map
 
-__all__ = ["contributions", "heat_map", "paths", "sensitivity", "trade", "welfare", "winners", "world_map", "zones"]
+__all__ = [
+    "contributions",
+    "heat_map",
+    "panels",
+    "paths",
+    "sensitivity",
+    "trade",
+    "welfare",
+    "winners",
+    "world_map",
+    "zones",
+]

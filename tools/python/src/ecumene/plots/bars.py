@@ -87,13 +87,16 @@ def contributions(
     **picks: Any,
 ) -> Figure:
     """What each group of shocks adds to the change."""
-    view = views.view(results, variable, scenario, [by], year, how, picks)
+    national = by == "region" and by not in results.dims
+    view = views.view(results, variable, scenario, [] if national else [by], year, how, picks)
     kept = {axis: np.atleast_1d(labels).tolist() if axis == by else labels for axis, labels in picks.items()}
     parts = views.select(results, views.or_last(results, year), kept).contributions(variable, scenario)
     if others := [str(dim) for dim in parts.dims if dim not in ("group", by)]:
         if not adds_up(parts):
             raise ResultsError(f"Contributions to {variable} do not add up over {others[0]}. Pick one label of it.")
         parts = parts.sum(others, skipna=False)
+    if national:
+        parts = parts.expand_dims({by: [scenario]})
     parts = parts.transpose("group", by).compute()
     if view.how == "percent":
         baseline = view.levels[0]

@@ -1,5 +1,6 @@
 """Time paths, and bands of uncertainty."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..changes import How
+from ..changes import BASELINE, How
 from ..errors import ResultsError
 from ..results import Results
 from . import style, views
@@ -57,6 +58,24 @@ def paths(
     axes.axhline(0, color=style.INK, linewidth=0.8)
     lines = axes.plot(changes["year"].values, changes.values.T, ".-")
     plot.legend(lines, style.plains(changes[by].values), loc="outside right center", fontsize=9, frameon=False)
+    return plot
+
+
+def panels(title: str, series: Mapping[str, xr.DataArray]) -> Figure:
+    """A small chart for each titled array over scenario and year, with a line for each scenario."""
+    width = min(3, len(series))
+    height = -(-len(series) // width)
+    plot = style.figure(title, 0.4 + 2.1 * height)
+    lines = {}
+    for at, (heading, array) in enumerate(series.items(), 1):
+        axes = _years(plot.add_subplot(height, width, at), array.attrs.get("units", ""))
+        axes.set_title(style.plain(heading, 32), fontsize=9)
+        axes.set_prop_cycle(color=style.COLOURS)
+        axes.xaxis.set_major_locator(MaxNLocator(nbins=4, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+        for name in array["scenario"].values:
+            look: dict[str, Any] = {"color": "#777777", "linestyle": "--"} if name == BASELINE else {}
+            (lines[name],) = axes.plot(array["year"].values, array.sel(scenario=name).values, **look)
+    plot.legend(lines.values(), style.plains(lines), loc="outside right center", fontsize=9, frameon=False)
     return plot
 
 

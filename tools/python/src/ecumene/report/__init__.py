@@ -34,7 +34,7 @@ def _image(figure: Figure) -> dict[str, str]:
 def _chapter(results: Results, model: models.Model, scenario: str, countries: Countries | None) -> dict[str, Any]:
     sections, missing = [], []
     held = results.file(scenario).names & results.file(BASELINE).names
-    for section in (*common_sections(countries), *model.sections):
+    for section in (*common_sections(results, countries), *model.sections):
         if lacking := [name for name in section.needs if name not in held]:
             missing.append(f"{section.title} (needs {', '.join(lacking)})")
         elif images := [_image(figure) for figure in section.figures(results, scenario)]:
@@ -46,6 +46,12 @@ def _chapter(results: Results, model: models.Model, scenario: str, countries: Co
         "sections": sections,
         "missing": missing,
     }
+
+
+def _comparison(part: models.Comparison) -> dict[str, Any]:
+    columns = [{"title": title, "units": "", "cells": cells} for title, cells in part.columns.items()]
+    images = [_image(figure) for figure in part.figures]
+    return {"title": part.title, "note": part.note, "labels": part.rows, "columns": columns, "images": images}
 
 
 @functools.cache
@@ -75,8 +81,10 @@ def write_report(
         scope=facts.scope(results),
         first_year=int(results["year"][0]),
         year=int(results["year"][-1]),
-        notices=facts.notices(results),
+        notices=facts.notices(results, model),
         overview=facts.overview(results, model),
+        has_welfare="equivalent_variation" in results,
+        comparisons=[_comparison(each) for each in model.comparisons(results)],
         baseline=shocks.describe(results, BASELINE),
         chapters=[_chapter(results, model, scenario, countries) for scenario in chosen],
         anchors={name: f"scenario-{number}" for number, name in enumerate(chosen, 1)},

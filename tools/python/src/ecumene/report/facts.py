@@ -1,6 +1,7 @@
 """The report's tables."""
 
-from collections.abc import Iterable
+import itertools
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -28,10 +29,12 @@ def scope(results: Results) -> str:
     return " · ".join([period, *sizes, _count(len(results.scenarios), "scenario")])
 
 
-def notices(results: Results) -> list[str]:
+def notices(results: Results, model: Model) -> list[str]:
     folder, found = results.origin.folder, []
     if "region" in results.dims and set(results["region"].values) == bundled.REGIONS:
         found.append("The regions are those of the bundled world, whose data is illustrative. So are results from it.")
+    if "sector" in results.dims and set(results["sector"].values) == model.bundled_sectors:
+        found.append("The sectors are those of the bundled country, whose data is illustrative. So are its results.")
     for path in sorted(folder.glob(f"*{PARTIAL}.h5")):
         found.append(f"A run did not finish, and left {path.name}. That file is not in this report.")
     for name, table in results.file(BASELINE).study.get("scenarios", {}).items():
@@ -44,11 +47,11 @@ def _held(results: Results, model: Model) -> list[Headline]:
     return [each for each in model.headlines if each.variable in results.data_vars]
 
 
-def _column(title: str, units: str, values: Iterable[float]) -> dict[str, Any]:
-    values = list(values)
+def _column(title: str, units: str, values: Iterable[Any]) -> dict[str, Any]:
+    values = [float(value) for value in values]
     most = largest(values)
     # Percentages keep two decimals however large the largest is, so that the small ones still show.
-    scale = min(most, 1) if units == "%" else min(most, 10) if most < 1000 else 100
+    scale = min(most, 1) if units in ("%", "percentage points") else min(most, 10) if most < 1000 else 100
     return {"title": title, "units": units, "cells": [number(value, scale) for value in values]}
 
 
@@ -56,7 +59,22 @@ def _world(levels: xr.DataArray) -> xr.DataArray:
     return levels.sum("region", skipna=False, keep_attrs=True) if adds_up(levels) else levels[..., 0] * np.nan
 
 
+def _national(results: Results, model: Model) -> Iterator[tuple[str, str, xr.DataArray]]:
+    """Without regions: the title, unit and last year's changes of each headline, or of each of its labels."""
+    for each in _held(results, model):
+        changes = change(results[each.variable].isel(year=-1).compute(), each.how)
+        units = changes.attrs["units"].partition(" at ")[0]
+        if units == "fraction":
+            changes, units = 100 * changes, "percentage points"
+        axes = [dim for dim in changes.dims if dim != "scenario"]
+        for labels in itertools.product(*(changes[axis].values for axis in axes)):
+            title = f"{each.title}: {', '.join(labels)}" if labels else each.title
+            yield title, units, changes.sel(dict(zip(axes, labels, strict=True)))
+
+
 def headlines(results: Results, model: Model, scenario: str) -> dict[str, Any] | None:
+    if "region" not in results.dims:
+        return None  # the overview has them all
     last = results.sel(scenario=[BASELINE, scenario]).isel(year=-1)
     columns = []
     for each in _held(results, model):
@@ -68,6 +86,9 @@ def headlines(results: Results, model: Model, scenario: str) -> dict[str, Any] |
 
 
 def overview(results: Results, model: Model) -> dict[str, Any]:
+    if "region" not in results.dims:
+        national = _national(results, model) if results.scenarios else ()
+        return {"labels": results.scenarios, "columns": [_column(*each) for each in national]}
     columns = []
     for each in _held(results, model) if results.scenarios else ():
         changes = change(levels := results[each.variable].isel(year=-1).compute(), each.how)

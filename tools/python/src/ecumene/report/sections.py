@@ -46,7 +46,24 @@ def _sensitivity(results: Results, scenario: str) -> Iterator[Figure]:
         yield plots.sensitivity(results, "real_gdp", scenario)
 
 
-def common_sections(countries: Countries | None) -> list[Section]:
+def _national_contributions(results: Results, scenario: str) -> Iterator[Figure]:
+    if results.has("contributions", scenario):
+        yield plots.contributions(results, "real_gdp", scenario)
+
+
+def _sectors(results: Results, scenario: str) -> Iterator[Figure]:
+    if "output" in results and "sector" in results["output"].dims:
+        yield plots.winners(results, "output", scenario, by="sector")
+
+
+def common_sections(results: Results, countries: Countries | None) -> list[Section]:
+    if "region" not in results.dims:
+        return [
+            Section("Real GDP over time", ["real_gdp"], _paths),
+            Section("What each group of shocks adds", ["real_gdp"], _national_contributions),
+            Section("Sensitivity", ["real_gdp"], _sensitivity),
+            Section("Output by sector", [], _sectors, "Volumes."),
+        ]
     return [
         Section("Real GDP around the world", ["real_gdp"], functools.partial(_map, countries)),
         Section("Real GDP over time", ["real_gdp"], _paths),

@@ -59,4 +59,13 @@ def describe(results: Results, scenario: str) -> dict[str, Any]:
             }
         )
     closure = {name: text(choice) for name, choice in file.definition.get("closure", {}).items()}
-    return {"shocks": rows, "closure": closure, "sets": used, "readable": bool(file.study)}
+    goals = {name: text(value) for name, value in file.definition.get("goals", {}).items()}
+    when = f"Goals for {goals.pop('year', '')}" + (f", pursued from {goals.pop('from')}" if "from" in goals else "")
+    return {
+        "shocks": rows,
+        "goals": goals,
+        "goals_title": when,
+        "closure": closure,
+        "sets": used,
+        "readable": bool(file.study),
+    }
