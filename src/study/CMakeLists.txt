@@ -8,8 +8,12 @@ ecumene_layer(study
     draw_statistics.cpp
     draw_store.cpp
     draws.cpp
+    ensemble.cpp
+    ensemble_entry.cpp
+    ensemble_statistics.cpp
     fingerprints.cpp
     goals.cpp
+    histories.cpp
     inputs.cpp
     integrals.cpp
     memory.cpp
@@ -38,6 +42,7 @@ ecumene_layer(study
   USES models solve
   PRIVATE
     ecumene_results
+    Eigen3::Eigen
     OpenSSL::Crypto
     spdlog::spdlog
     tomlplusplus::tomlplusplus

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ecumene/study/simulation.hpp"
+#include "ensemble.hpp"
 #include "sensitivity.hpp"
 #include "year_solver.hpp"
 
@@ -95,6 +96,7 @@ std::vector<Finding> check_study(const Study& study, const Ranks& ranks) {
   }
 
   if (study.file().sensitivity) static_cast<void>(Sensitivity(study));
+  if (study.file().ensemble) static_cast<void>(Ensemble(study));
 
   const auto is = [](Kind kind) { return [kind](const Array& array) { return array.variable().kind == kind; }; };
   const auto positive_inputs = variables_where(

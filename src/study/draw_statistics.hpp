@@ -4,6 +4,16 @@
 
 namespace ecumene {
 
+/// "mean", "sd", "q0.05", ...
+Set statistic_axis(const std::vector<double>& quantiles);
+
+/// Appends those statistics. Reorders `sample`, which is random if `by_sampling`, and else a quadrature's points.
+void append_statistics(std::vector<double>& sample, const std::vector<double>& quantiles, bool by_sampling,
+                       std::vector<double>& statistics);
+
+/// Not a number where the reference is 0.
+double percent_change(double value, double reference);
+
 /// Collective. Writes sensitivity/NAME.h5: the mean, standard deviation and quantiles over the `solved` draws of each
 /// result and, unless `scenario` is 0, the baseline, of its change from the same draw's baseline.
 void write_statistics(const Destination& destination, const std::string& name, std::size_t scenario,

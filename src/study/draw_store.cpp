@@ -10,17 +10,23 @@
 
 namespace ecumene {
 
-DrawStore::DrawStore(const Destination& destination, const std::vector<std::string>& scenarios)
+DrawStore::DrawStore(const Destination& destination, Result kind, const std::vector<std::string>& scenarios,
+                     const std::vector<Array>& arrays)
     : to_(destination), scenarios_(scenarios.size()), years_(to_.study.years().size()) {
-  for (const auto& scenario : scenarios) name_ += to_.fingerprints.of_file(Result::sensitivity, scenario);
+  for (const auto& scenario : scenarios) name_ += to_.fingerprints.of_file(kind, scenario);
   // Each job removes its draws when it is done, and an array's tasks may have just the baseline in common.
   name_ = short_form(digest(name_ + std::to_string(to_.options.task.index)));
   Range own;
-  for (const auto& array : to_.study.written()) {
+  for (const auto& array : arrays) {
     const Axes& axes = array.variable().axes;
     own = {own.end(), array.slices().count * cells_per_slice(axes)};
     runs_.push_back({own, cells_ + array.slices().first * cells_per_slice(axes)});
     cells_ += cell_count(axes);
+    if (!joined_.empty() && joined_.back().in_year + joined_.back().own.count == runs_.back().in_year) {
+      joined_.back().own.count += own.count;
+    } else {
+      joined_.push_back(runs_.back());
+    }
   }
 }
 
@@ -87,20 +93,25 @@ std::vector<Range> DrawStore::own_cells() const {
   return cells;
 }
 
-void DrawStore::get(std::size_t scenario, std::size_t year, std::size_t draw, std::size_t first_cell,
-                    std::span<double> cells) const {
-  std::ifstream stream;
-  stream.rdbuf()->pubsetbuf(nullptr, 0);
-  stream.open(file(draw), std::ios::binary);
-  for (const auto& [own, in_year] : runs_) {
-    const std::size_t first = std::max(own.first, first_cell);
-    const std::size_t end = std::min(own.end(), first_cell + cells.size());
-    if (first >= end) continue;
-    stream.seekg(static_cast<std::streamoff>(offset(scenario, year, in_year + first - own.first)));
-    stream.read(reinterpret_cast<char*>(&cells[first - first_cell]),
-                static_cast<std::streamsize>((end - first) * sizeof(double)));
+std::vector<double> DrawStore::get(std::size_t scenario, std::size_t year, const std::vector<std::size_t>& draws,
+                                   Range cells) const {
+  std::vector<double> values(draws.size() * cells.count);
+  for (std::size_t n = 0; n < draws.size(); ++n) {
+    std::ifstream stream;
+    stream.rdbuf()->pubsetbuf(nullptr, 0);
+    stream.open(file(draws[n]), std::ios::binary);
+    for (const auto& [own, in_year] : joined_) {
+      const std::size_t first = std::max(own.first, cells.first);
+      const std::size_t end = std::min(own.end(), cells.end());
+      if (first >= end) continue;
+      stream.seekg(static_cast<std::streamoff>(offset(scenario, year, in_year + first - own.first)));
+      stream.read(reinterpret_cast<char*>(&values[n * cells.count + first - cells.first]),
+                  static_cast<std::streamsize>((end - first) * sizeof(double)));
+    }
+    if (!stream)
+      throw std::runtime_error(fmt::format("cannot read the results of a draw in {}", file(draws[n]).string()));
   }
-  if (!stream) throw std::runtime_error(fmt::format("cannot read the results of a draw in {}", file(draw).string()));
+  return values;
 }
 
 void DrawStore::remove(std::size_t draws) const {

@@ -8,6 +8,12 @@
 
 namespace ecumene {
 
+/// How a set of draws went.
+struct DrawReport {
+  std::string table;    ///< lines for the closing table
+  std::string failure;  ///< why some statistics are missing; empty if none are
+};
+
 /// Every draw's results, since quantiles need them all. Each draw has a file that does not depend on the number of
 /// ranks, so any group can read it and a later job can go on from it: the values by scenario, year, variable and cell,
 /// and then a line for each scenario with the cause of its failure.
@@ -17,7 +23,7 @@ class DrawStore {
   class Writer {
    public:
     Writer(const DrawStore& store, std::size_t draw);
-    /// `arrays` are a drawn study's written variables.
+    /// `arrays` are the store's, or a drawn study's of the same names.
     void put(std::size_t scenario, std::size_t year, const std::vector<Array>& arrays, const Evaluator& values) const;
     void finish(const std::string& failures);
 
@@ -27,15 +33,16 @@ class DrawStore {
   };
 
   /// The first of `scenarios` is the baseline.
-  DrawStore(const Destination& destination, const std::vector<std::string>& scenarios);
+  DrawStore(const Destination& destination, Result kind, const std::vector<std::string>& scenarios,
+            const std::vector<Array>& arrays);
 
   /// Collective. What Writer::finish() was given; empty if the draw is not stored.
   [[nodiscard]] std::string failures(std::size_t draw) const;
-  /// This rank's cells of each written variable, counted through all of them.
+  /// This rank's cells of each variable, counted through all of them.
   [[nodiscard]] std::vector<Range> own_cells() const;
-  /// Some of those.
-  void get(std::size_t scenario, std::size_t year, std::size_t draw, std::size_t first_cell,
-           std::span<double> cells) const;
+  /// Some of those, for one draw after another.
+  [[nodiscard]] std::vector<double> get(std::size_t scenario, std::size_t year, const std::vector<std::size_t>& draws,
+                                        Range cells) const;
   void remove(std::size_t draws) const;
 
  private:
@@ -55,6 +62,7 @@ class DrawStore {
   std::size_t years_;
   std::size_t cells_ = 0;  ///< in a year, of all ranks
   std::vector<Run> runs_;
+  std::vector<Run> joined_;  ///< the same, with those that are neighbours in the file as one
 };
 
 }  // namespace ecumene

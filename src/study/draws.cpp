@@ -41,14 +41,16 @@ Draws stroud_points(const std::vector<Distribution>& distributions) {
   return draws;
 }
 
+double random_probability(std::mt19937_64& generator) {
+  return std::ldexp(static_cast<double>(generator() >> 12U) + 0.5, -52);
+}
+
 Draws sampled_points(const std::vector<Distribution>& distributions, int count, std::uint64_t seed) {
-  // The standard fixes this generator's numbers, but not those of its distributions.
   std::mt19937_64 generator(seed);
   Draws draws(count);
   for (auto& draw : draws) {
     for (const auto& distribution : distributions) {
-      const double probability = std::ldexp(static_cast<double>(generator() >> 12U) + 0.5, -52);
-      draw.push_back(value_at(distribution, deviations_at(distribution.shape, probability)));
+      draw.push_back(value_at(distribution, deviations_at(distribution.shape, random_probability(generator))));
     }
   }
   return draws;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <random>
 #include <vector>
 
 #include "ecumene/study/sensitivity_entry.hpp"
@@ -11,6 +12,9 @@ using Draws = std::vector<std::vector<double>>;
 
 /// Stroud's 2n points of equal weight, which give the exact mean of any polynomial up to the third degree.
 Draws stroud_points(const std::vector<Distribution>& distributions);
+
+/// Between 0 and 1. The standard fixes this generator's numbers, but not those of its distributions.
+double random_probability(std::mt19937_64& generator);
 
 /// Independent draws, the same on every platform. More draws extend fewer.
 Draws sampled_points(const std::vector<Distribution>& distributions, int count, std::uint64_t seed);

@@ -11,6 +11,7 @@
 #include "ecumene/core/text.hpp"
 #include "ecumene/core/version.hpp"
 #include "ecumene/io/table.hpp"
+#include "ensemble_entry.hpp"
 #include "first_rank.hpp"
 
 namespace ecumene {
@@ -127,6 +128,22 @@ class Describer {
     return facts;
   }
 
+  Facts ensemble() {
+    const auto& entry = study_.file().ensemble;
+    if (!entry) return {};
+    Facts facts;
+    std::string text = fmt::format("{} {} {} {} {} {} {} {}", entry->histories, entry->seed, entry->from, entry->to,
+                                   selection(entry->where, facts), fmt::join(entry->quantiles, ","),
+                                   entry->variables.has_value(), text_of(entry->variables.value_or(Labels())));
+    for (const auto* values : {&entry->probabilities, &entry->correlations}) {
+      for (const auto& [key, given] : *values) text += counted(key) + value("[ensemble]", given.value, facts);
+    }
+    for (const auto& [name, below, relative, limit] : entry->thresholds)
+      text += fmt::format("\n{} {} {} {}", variable(name), below, relative, limit);
+    facts["[ensemble]"] = text;
+    return facts;
+  }
+
   std::map<std::string, std::string> files;
 
  private:
@@ -208,12 +225,13 @@ Fingerprints::Fingerprints(const Study& study, const Checksums& checksums, const
     Describer describer(study, checksums);
     settings_ = lines_of(describer.baseline());
     files_ = describer.files;
-    std::string text = digest(lines_of(describer.sensitivity())) + " " + digest(settings_);
+    std::string text = digest(lines_of(describer.sensitivity())) + " " + digest(lines_of(describer.ensemble())) + " " +
+                       digest(settings_);
     for (const auto& entry : file.scenarios)
       text += " " + digest(settings_ + counted(entry.name) + lines_of(describer.scenario(entry)));
     return text;
   }));
-  digests >> sensitivity_ >> digests_[file.baseline.name].path;
+  digests >> sensitivity_ >> ensemble_ >> digests_[file.baseline.name].path;
   sensitivity_ += groups_of(file.baseline);
   for (const auto& entry : file.scenarios) {
     digests >> digests_[entry.name].path;
@@ -225,8 +243,9 @@ Fingerprints::Fingerprints(const Study& study, const Checksums& checksums, const
 
 std::string Fingerprints::of_file(Result kind, const std::string& scenario) const {
   const auto& [path, groups] = digests_.at(scenario);
+  const std::string draws = kind == Result::sensitivity ? sensitivity_ : (kind == Result::ensemble ? ensemble_ : "");
   return digest(fmt::format("{}\n{}\n{}\n{}\n{}", static_cast<int>(kind), path, output_,
-                            kind == Result::levels ? "" : groups, kind == Result::sensitivity ? sensitivity_ : ""));
+                            kind == Result::levels ? "" : groups, draws));
 }
 
 std::string Fingerprints::changes_since(const std::string& earlier) const {

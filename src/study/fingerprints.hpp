@@ -15,7 +15,7 @@ std::string digest(std::string_view bytes);
 inline std::string short_form(const std::string& digest) { return digest.substr(0, 24); }
 
 /// The kinds of results, each in a folder of its own.
-enum class Result { levels, contributions, sensitivity };
+enum class Result { levels, contributions, sensitivity, ensemble };
 
 /// Digests of all that determines a study's results, and of nothing else: not of comments, paths or other scenarios.
 class Fingerprints {
@@ -45,6 +45,7 @@ class Fingerprints {
   std::map<std::string, Digests> digests_;
   std::string output_;
   std::string sensitivity_;
+  std::string ensemble_;
   std::string settings_;
   std::map<std::string, std::string> files_;  ///< for messages: the file behind a key of the settings
 };

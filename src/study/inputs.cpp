@@ -51,6 +51,7 @@ Inputs::Inputs(const Study& study) : model_(&study.model()), first_year_(study.f
   for (const auto& link : model_->followers()) add(link.array);
   for (const auto& link : model_->paths()) add(link.array);
   for (const auto& goal : model_->goals()) add(goal.instrument);
+  if (const auto drought = model_->find("drought"); drought && study.file().ensemble) add(*drought);
   benchmark_ = Snapshot(movable_);
 }
 

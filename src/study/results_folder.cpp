@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array subfolders{"", "contributions", "sensitivity"};
+constexpr std::array subfolders{"", "contributions", "sensitivity", "ensemble"};
 constexpr const char* settings_file = "settings.txt";
 
 /// Sorted; none if there is no such folder.

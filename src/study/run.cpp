@@ -7,6 +7,7 @@
 #include "contributions.hpp"
 #include "ecumene/core/text.hpp"
 #include "ecumene/solve/stop.hpp"
+#include "ensemble.hpp"
 #include "first_rank.hpp"
 #include "goals.hpp"
 #include "outcomes.hpp"
@@ -76,6 +77,8 @@ class Solver {
     if (written && baseline_.solved_any) baseline_ = recorder_.record(name, checkpoints.load(), Keep::results, run);
   }
 
+  Simulation& simulation() { return simulation_; }
+
   [[nodiscard]] std::string baseline_table() const {
     return closing_table(fmt::format("baseline{} against {}", when_, to_.study.file().first_year), to_.study.model(),
                          baseline_.last, baseline_.first);
@@ -138,6 +141,7 @@ class Job {
   Job(const Study& study, const Groups& groups, const RunOptions& options)
       : groups_(groups), scenarios_(choose_scenarios(study, options)), to_(study, groups, options) {
     if (study.file().sensitivity) sensitivity_.emplace(study);
+    if (study.file().ensemble) ensemble_.emplace(study);
     for (const Scenario* scenario : scenarios_) outcomes_.push_back({scenario->name});
   }
 
@@ -151,6 +155,7 @@ class Job {
     try {
       table = solve();
       if (sensitivity_) table += solve_draws();
+      if (ensemble_) table += solve_histories();
     } catch (const Stopped&) {
       throw;
     } catch (const std::runtime_error&) {
@@ -166,6 +171,10 @@ class Job {
   }
 
  private:
+  [[nodiscard]] bool in_ensemble(const Scenario& scenario) const {
+    return ensemble_ && (scenario.is_baseline || ensemble_->covers(scenario.name));
+  }
+
   [[nodiscard]] ResultsFolder::Intent intent() const {
     const RunOptions& options = to_.options;
     ResultsFolder::Intent intent{options.resume, options.scenarios.empty() && options.task.count == 1};
@@ -173,6 +182,7 @@ class Job {
       intent.files.insert(ResultsFolder::name_of(Result::levels, scenario->name));
       if (scenario->contributions) intent.files.insert(ResultsFolder::name_of(Result::contributions, scenario->name));
       if (sensitivity_) intent.files.insert(ResultsFolder::name_of(Result::sensitivity, scenario->name));
+      if (in_ensemble(*scenario)) intent.files.insert(ResultsFolder::name_of(Result::ensemble, scenario->name));
     };
     add(&to_.study.baseline());
     std::ranges::for_each(scenarios_, add);
@@ -196,9 +206,8 @@ class Job {
   std::string solve() {
     const StudyFile& file = to_.study.file();
     const std::string when = file.last_year == 0 ? "" : fmt::format(" in {}", file.last_year);
-    std::optional<Solver> solver;
-    groups_.side_by_side([&] { solver.emplace(to_, when).solve_baseline(); });
-    if (scenarios_.empty()) return file.last_year > file.first_year ? "\n" + solver->baseline_table() : "";
+    groups_.side_by_side([&] { solver_.emplace(to_, when).solve_baseline(); });
+    if (scenarios_.empty()) return file.last_year > file.first_year ? "\n" + solver_->baseline_table() : "";
 
     const auto open = unfinished([this](const Scenario& scenario) {
       return to_.has(Result::levels, scenario.name) &&
@@ -211,7 +220,7 @@ class Job {
     groups_.side_by_side([&] {
       for (std::size_t k = 0; k < open.size(); ++k) {
         if (!groups_.takes(k)) continue;
-        const Outcome outcome = solver->attempt(*scenarios_[open[k]], scenarios_.size() > most_tables);
+        const Outcome outcome = solver_->attempt(*scenarios_[open[k]], scenarios_.size() > most_tables);
         reports[k] = static_cast<char>(outcome.state) + outcome.text;
       }
     });
@@ -223,31 +232,48 @@ class Job {
     return outcomes_table(outcomes_, when);
   }
 
-  std::string solve_draws() {
+  /// The baseline and the solved scenarios that still lack statistics of this kind; none if there is nothing to do.
+  [[nodiscard]] std::vector<std::string> lacking(Result kind) const {
     const Ranks& all = groups_.all();
     std::vector<std::string> names{to_.study.baseline().name};
-    const auto has_statistics = [this](const Scenario& scenario) {
-      return to_.has(Result::sensitivity, scenario.name);
-    };
+    const auto has_statistics = [&](const Scenario& scenario) { return to_.has(kind, scenario.name); };
     for (const std::size_t k : unfinished(has_statistics)) {
-      if (!outcomes_[k].failed()) names.push_back(outcomes_[k].scenario);
+      const bool wanted = kind != Result::ensemble || in_ensemble(*scenarios_[k]);
+      if (wanted && !outcomes_[k].failed()) names.push_back(outcomes_[k].scenario);
     }
     const bool may_skip = names.size() == 1 && (to_.options.resume || to_.options.task.count > 1);
-    if (may_skip && all.any(all.rank() == 0 && has_statistics(to_.study.baseline()))) return "";
+    if (may_skip && all.any(all.rank() == 0 && has_statistics(to_.study.baseline()))) names.clear();
+    return names;
+  }
 
+  std::string table_of(const DrawReport& report) {
+    lacks_statistics_ |= !report.failure.empty();
+    if (groups_.all().rank() == 0 && !report.failure.empty()) spdlog::error("{}", report.failure);
+    return report.table;
+  }
+
+  std::string solve_draws() {
+    const auto names = lacking(Result::sensitivity);
+    if (names.empty()) return "";
     const GroupLogs logs(groups_);
-    const auto [table, failure] = sensitivity_->write(to_, names);
-    lacks_statistics_ = !failure.empty();
-    if (all.rank() != 0) return table;
-    if (lacks_statistics_) spdlog::error("{}", failure);
-    for (std::size_t k = 1; k < names.size(); ++k) Checkpoints(to_, names[k]).remove();
+    std::string table = table_of(sensitivity_->write(to_, names));
+    for (std::size_t k = 1; k < names.size() && groups_.all().rank() == 0; ++k) Checkpoints(to_, names[k]).remove();
     return table;
+  }
+
+  std::string solve_histories() {
+    const auto names = lacking(Result::ensemble);
+    if (names.empty()) return "";
+    const GroupLogs logs(groups_);
+    return table_of(ensemble_->write(to_, solver_->simulation(), names));
   }
 
   const Groups& groups_;
   std::vector<const Scenario*> scenarios_;
   Destination to_;
+  std::optional<Solver> solver_;
   std::optional<Sensitivity> sensitivity_;
+  std::optional<Ensemble> ensemble_;
   std::vector<Outcome> outcomes_;  ///< of `scenarios_`
   bool lacks_statistics_ = false;
 };

@@ -195,8 +195,8 @@ std::vector<std::string> Sensitivity::solve_draws(const Destination& to, const s
   return to.groups.collect(std::move(failures));
 }
 
-Sensitivity::Report Sensitivity::write(const Destination& destination, const std::vector<std::string>& names) const {
-  const DrawStore results(destination, names);
+DrawReport Sensitivity::write(const Destination& destination, const std::vector<std::string>& names) const {
+  const DrawStore results(destination, Result::sensitivity, names, study_.written());
   const auto causes = solve_draws(destination, names, results);
   std::vector<std::vector<std::size_t>> solved(names.size());
   std::vector<std::string> failures(names.size());
@@ -245,8 +245,8 @@ Sensitivity::Report Sensitivity::write(const Destination& destination, const std
   });
   if (destination.groups.all().rank() == 0) results.remove(draws_.size());
 
-  Report report{fmt::format("\nsensitivity, by {}\n{}", entry_.by_sampling ? "sampling" : "Stroud's quadrature",
-                            first_lines(counts))};
+  DrawReport report{fmt::format("\nsensitivity, by {}\n{}", entry_.by_sampling ? "sampling" : "Stroud's quadrature",
+                                first_lines(counts))};
   if (unusable.empty()) return report;
   report.failure =
       fmt::format("the central results are written, but too many draws failed for statistics{}:\n{}",

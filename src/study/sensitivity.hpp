@@ -11,14 +11,9 @@ class Sensitivity {
   /// Throws an InputError for an unknown parameter, group, axis or label.
   explicit Sensitivity(const Study& study);
 
-  struct Report {
-    std::string table;    ///< lines for the closing table
-    std::string failure;  ///< why some statistics are missing; empty if none are
-  };
-
   /// Collective over all groups. Solves every draw of the scenarios `names`, the baseline first, starting from their
   /// checkpoints, and writes sensitivity/NAME.h5 for each.
-  [[nodiscard]] Report write(const Destination& destination, const std::vector<std::string>& names) const;
+  [[nodiscard]] DrawReport write(const Destination& destination, const std::vector<std::string>& names) const;
 
  private:
   /// One uncertain number.

@@ -62,6 +62,19 @@ UncertaintyEntry read_uncertainty(const Item& item) {
 
 }  // namespace
 
+std::vector<double> read_quantiles(const Item& list) {
+  std::vector<double> levels;
+  for (const auto& quantile : list.elements("a list of fractions")) {
+    limits::require(levels.size() + 1, limits::quantiles, quantile.place(), "the list", "quantiles");
+    const double level = quantile.number();
+    if (level <= 0.0 || level >= 1.0)
+      quantile.refuse(fmt::format("a quantile is a fraction between 0 and 1, not {}", level));
+    if (std::ranges::count(levels, level) > 0) quantile.refuse(fmt::format("the quantile {} stands twice", level));
+    levels.push_back(level);
+  }
+  return levels;
+}
+
 SensitivityEntry read_sensitivity(const Item& section) {
   section.check_keys({"method", "draws", "seed", "quantiles", "vary"});
   SensitivityEntry entry{.place = section.place()};
@@ -73,18 +86,7 @@ SensitivityEntry read_sensitivity(const Item& section) {
   const auto draws = section.find("draws");
   entry.draws = draws ? draws->whole_number(2, most_draws) : 100;
   if (const auto seed = section.find("seed")) entry.seed = seed->whole_number(0, std::numeric_limits<int>::max());
-  if (const auto quantiles = section.find("quantiles")) {
-    entry.quantiles.clear();
-    for (const auto& quantile : quantiles->elements("a list of fractions")) {
-      limits::require(entry.quantiles.size() + 1, limits::quantiles, quantile.place(), "the list", "quantiles");
-      const double level = quantile.number();
-      if (level <= 0.0 || level >= 1.0)
-        quantile.refuse(fmt::format("a quantile is a fraction between 0 and 1, not {}", level));
-      if (std::ranges::count(entry.quantiles, level) > 0)
-        quantile.refuse(fmt::format("the quantile {} stands twice", level));
-      entry.quantiles.push_back(level);
-    }
-  }
+  if (const auto quantiles = section.find("quantiles")) entry.quantiles = read_quantiles(*quantiles);
   if (const auto vary = section.find("vary")) {
     for (const auto& item : vary->elements("a list, [{ ... }, { ... }]")) entry.vary.push_back(read_uncertainty(item));
   }

@@ -9,6 +9,7 @@
 #include "ecumene/core/text.hpp"
 #include "ecumene/io/limits.hpp"
 #include "ecumene/io/text_file.hpp"
+#include "ensemble_entry.hpp"
 #include "study_item.hpp"
 #include "study_nesting.hpp"
 #include "sweep.hpp"
@@ -61,7 +62,7 @@ class StudyReader {
 
   void read(const Item& root) {
     root.check_keys({"model", "modules", "years", "data", "sets", "parameters", "factors", "accounts", "options",
-                     "baseline", "scenarios", "output", "sensitivity"});
+                     "baseline", "scenarios", "output", "sensitivity", "ensemble"});
     const auto model = root.find("model");
     if (!model) root.refuse("the key 'model' is missing; it goes above the first [section]");
     study_.model = model->name();
@@ -79,6 +80,8 @@ class StudyReader {
     check_point_names(study_.scenarios);
     if (const auto output = root.find("output")) read_output(*output);
     if (const auto sensitivity = root.find("sensitivity")) study_.sensitivity = read_sensitivity(*sensitivity);
+    if (const auto ensemble = root.find("ensemble"))
+      study_.ensemble = std::make_shared<const EnsembleEntry>(read_ensemble(*ensemble, study_));
   }
 
  private:

@@ -186,6 +186,8 @@ class Item {
   StandIns* stand_ins_;
 };
 
+std::vector<double> read_quantiles(const Item& list);
+
 /// [sensitivity]
 SensitivityEntry read_sensitivity(const Item& section);
 

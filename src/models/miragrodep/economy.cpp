@@ -6,6 +6,7 @@
 
 #include "ecumene/core/timing.hpp"
 #include "ecumene/data/aggregation.hpp"
+#include "ecumene/models/blocks/drought.hpp"
 #include "ecumene/models/gtap_data.hpp"
 #include "ecumene/models/miragrodep.hpp"
 #include "welfare.hpp"
@@ -25,6 +26,7 @@ Economy::Economy(Model& target, const Sources& from, DataReport& report)
       f(from.factors.factors, Index::Role::unrolled),
       area(Set("labour_market", {"rural", "urban"}), Index::Role::unrolled) {
   read_benchmark();
+  if (sources.has_module("drought")) droughts();
 
   // From prices to what is bought at them ...
   price_goods();
@@ -51,6 +53,7 @@ Economy::Economy(Model& target, const Sources& from, DataReport& report)
   report_zones();
   decompose_welfare(model);
   if (sources.has_module("poverty")) report_poverty();
+  if (sources.has_module("drought")) report_food_security();
 }
 
 void Economy::read_indicators(DataReport& report) {
@@ -68,6 +71,12 @@ namespace {
 const std::vector<std::string> finance_parameters{"extra_deficit", "government_debt_response",
                                                   "external_debt_response"};
 const std::vector<std::string> poverty_parameters{"skill_premium", "unskilled_capital_share", "unskilled_land_share"};
+
+std::vector<std::string> drought_parameters() {
+  auto keys = Drought::parameter_keys();
+  keys.emplace_back("alarm_loss");
+  return keys;
+}
 
 /// The database's factors that are land.
 std::vector<std::string> land_factors(const Sources& sources) {
@@ -113,6 +122,7 @@ void warn_of_idle_settings(const Settings& settings) {
   needs_module(finance_figures(), "finance");
   needs_module(poverty_parameters, "poverty");
   needs_module(poverty_figures(), "poverty");
+  needs_module(drought_parameters(), "drought");
 }
 
 DataReport build(Model& model, const Settings& settings) {
@@ -139,16 +149,18 @@ Recipe recipe() {
   KnownKeys keys{
       .data = {"gtap", "mapping", "land", "land_area", "land_production", "land_value", "crops", "foreign_capital",
                "remittances", "transfers", "perceived_tariffs", "factor_volume_taxes", "quota_rents"},
-      .sets = {"rural", "land_group", "focus_regions", "focus_sectors", "dual_regions", "informal"},
+      .sets = {"rural", "land_group", "focus_regions", "focus_sectors", "dual_regions", "informal", "food_commodities",
+               "watched_regions"},
       .parameters = {"sigma_va", "sigma_cap", "sigma_ic", "sigma_kg", "sigma_c", "sigma_arm", "sigma_imp", "sigma_l",
                      "sigma_z", "sigma_te", "sigma_of", "sigma_ts", "alpha", "cmin_share", "income_elasticity", "gap_h",
                      "gap_l_urban", "gap_l_rural", "cp"},
       .factors = factor_keys(),
       .options = {"land_allocation", "minimum_consumption"},
-      .modules = {"finance", "poverty"},
+      .modules = {"finance", "poverty", "drought"},
   };
   std::ranges::copy(finance_parameters, std::back_inserter(keys.parameters));
   std::ranges::copy(poverty_parameters, std::back_inserter(keys.parameters));
+  std::ranges::copy(drought_parameters(), std::back_inserter(keys.parameters));
   Profiles::add_keys(keys, finance_figures());
   Profiles::add_keys(keys, poverty_figures());
   return {"miragrodep", keys, build, outline};

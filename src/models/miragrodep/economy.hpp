@@ -100,6 +100,9 @@ class Economy {
   // finance.cpp
   void financial_flows();
   void debt_accounts();
+  // drought.cpp
+  void droughts();
+  void report_food_security();
   // poverty.cpp
   void report_poverty();
   // reports.cpp
@@ -164,6 +167,11 @@ class Economy {
     Array last_public, last_external, capital_inflow;
     Expr assets, liabilities;  ///< other than external debt
   } debts;
+  struct {
+    Expr productivity = 1.0;  ///< of land, by zone, sector and region
+    Expr land = 1.0;          ///< its supply, by zone and region
+    Expr export_tax;          ///< by commodity and source
+  } weather;
 };
 
 }  // namespace ecumene::miragrodep

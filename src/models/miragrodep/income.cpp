@@ -22,9 +22,10 @@ void Economy::indirect_taxes() {
                        collected(resource_f, resource_return(j, r) * resources(j, r), resources(j, r)) +
                        collected(land_f, land_income(j, r), sum(z, land(z, j, r))));
   // (33)
-  const Array on_exports =
-      model.define({"export_tax_revenue", "RECEXP", "Export taxes and quota rents", units::value}, over(i, r),
-                   local_price(i, r) * sum(d, (export_tax(i, r, d) + quota_rent(i, r, d)) * trade(i, r, d)));
+  const Array on_exports = model.define(
+      {"export_tax_revenue", "RECEXP", "Export taxes and quota rents", units::value}, over(i, r),
+      local_price(i, r) *
+          sum(d, (export_tax(i, r, d) + with(weather.export_tax, o, r) + quota_rent(i, r, d)) * trade(i, r, d)));
   // (34)
   const Array on_imports = model.define({"tariff_revenue", "RECDD", "Tariff revenue", units::value}, over(i, r),
                                         sum(o, tariff(i, o, r) * trade_value(i, o, r)));

@@ -56,8 +56,9 @@ void Economy::land_markets() {
   const Array endowment =
       model.input({"land_endowment", "TEbar0", "Supply of land at the benchmark's real rent", units::volume}, zones,
                   sum(j, land0(z, j, r)), Extent::positive());
-  const Array supply = model.define({"land_supply", "TEbar", "Supply of land in a zone", units::volume}, zones,
-                                    endowment(z, r) * pow(zone_rent(z, r) / utility_price(r), sigma_ts(z, r)));
+  const Array supply =
+      model.define({"land_supply", "TEbar", "Supply of land in a zone", units::volume}, zones,
+                   endowment(z, r) * weather.land * pow(zone_rent(z, r) / utility_price(r), sigma_ts(z, r)));
 
   // (84) Supplies are stated as multiples of the benchmark, so that they hold for members without weight too.
   const Expr zone_growth = supply(z, r) / model.parameter(over(z, r), endowment(z, r))(z, r);

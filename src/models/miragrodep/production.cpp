@@ -62,7 +62,7 @@ void Economy::production() {
   const Array sigma_z = setting("sigma_z", "Substitution between the land of different zones", over(j, r), 20.0);
   const Nest zones = Nest::ces(model, over(j, r), sigma_z(j, r),
                                {{model.parameter(over(z, j, r), land0(z, j, r) * land_price(z, j, r)),
-                                 relative(land_price) / land_productivity(z, j, r)}});
+                                 relative(land_price) / (land_productivity(z, j, r) * weather.productivity)}});
   const Array all_land_price =
       model.define({"land_price", "PTE", "Cost of land of all zones", units::price}, where_used(zones), zones.price());
   // (20)

@@ -110,7 +110,7 @@ void Economy::trade_goods() {
   export_tax = model.input({"export_tax", "taxEXP", "Export tax", units::fraction}, flows,
                            fob0(i, o, d) / exports0(i, o, d) - 1.0 - quota_rent(i, o, d), Extent::rate());
   fob_price = model.define({"fob_price", "PFOB", "Price on board", units::price}, flows,
-                           local_price(i, o) * (1.0 + export_tax(i, o, d) + quota_rent(i, o, d)));
+                           local_price(i, o) * (1.0 + export_tax(i, o, d) + weather.export_tax + quota_rent(i, o, d)));
   cif_price = model.define({"cif_price", "PCIF", "Price with insurance and freight", units::price}, flows,
                            fob_price(i, o, d) + transport_need(i, o, d) * transport_price(i, o, d));
   // (58, 60)

@@ -47,14 +47,18 @@ void decompose_welfare(Model& model) {
   const Expr terms_of_trade = exported(change(worth(o) * v("TRADE"), "PFOB")) + sum(i, gain(v("TrSupply"), "PD")) -
                               imported(change(worth(d) * v("TRADE"), "PCIF")) - inflation;
 
+  const auto land_gain = [&](const char* symbol) {
+    return model.find(symbol) ? gain(ratio(v("PTEZ") * v("TEZ"), v(symbol)), symbol) : Expr(0.0);
+  };
+
   const std::vector<std::pair<std::string, Expr>> causes{
       {"allocative_efficiency", on_factors + on_goods + on_trade},
       {"terms_of_trade", terms_of_trade},
       {"investment_saving", inflation - gain(1.0, "TB") - gain(v("PINVTOT"), "INVTOT")},
       {"endowments",
        labour_supply + sum(j, gain(v("WK"), "KTOT") + gain(v("WRN"), "RN") + sum(z, gain(v("WTEZ"), "TEZ")))},
-      {"technology", sum(j, gain(v("PVA") * v("VA") / v("PGFI"), "PGFI") +
-                                sum(z, gain(v("PTEZ") * v("TEZ") / v("LANDPROD"), "LANDPROD")))},
+      {"technology",
+       sum(j, gain(v("PVA") * v("VA") / v("PGFI"), "PGFI") + sum(z, land_gain("LANDPROD") + land_gain("DRYPROD")))},
       {"government", -sum(i, gain(v("PCG"), "CG"))},
       {"population", -gain(v("BUDH") / v("Pop"), "Pop")},
   };

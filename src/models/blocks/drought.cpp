@@ -1,0 +1,100 @@
+#include "ecumene/models/blocks/drought.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cmath>
+
+#include "ecumene/models/blocks/units.hpp"
+
+namespace ecumene {
+namespace {
+
+constexpr std::array usual_yield_loss{0.05, 0.12, 0.25};
+constexpr std::array usual_land_loss{0.02, 0.05, 0.10};
+constexpr double longest_recovery = 20.0;
+
+LabelledArray by_class(const Axes& axes, const std::array<double, 3>& values) {
+  LabelledArray array(axes);
+  for (std::size_t cell = 0; cell < array.values.size(); ++cell) array.values[cell] = values[cell % values.size()];
+  return array;
+}
+
+}  // namespace
+
+std::vector<std::string> Drought::parameter_keys() { return {"yield_loss", "land_loss", "recovery_years"}; }
+
+Drought::Drought(Model& model, const Settings& settings, const Indices& places, const Index& sector) : model_(&model) {
+  const Index severity(Set("severity", {"mild", "moderate", "intense"}), Index::Role::unrolled);
+  Indices cells = places;
+  cells.insert(cells.begin(), severity);
+  const Expr hit = model
+                       .input({"drought", "DROUGHT", "Share of the land in a drought of this class", units::fraction},
+                              {cells}, 0.0, Extent::not_negative())
+                       .cell();
+  // Its bound refuses classes that together cover more than all the land.
+  model.define({"land_spared", "SPARED", "Share of the land that is in no drought", units::fraction}, {places},
+               1.0 - sum(severity, hit), {.above = -1e-12, .size = 1.0});
+
+  const auto size = [&](const char* name, const char* description, const Domain& domain, LabelledArray usual) {
+    const Array given =
+        model.data(domain, settings.parameter(name, std::move(usual), {.lowest = 0.0, .highest = 0.95}));
+    return model.parameter({name, name, description, units::fraction}, domain, given.cell()).cell();
+  };
+  yield_loss_ =
+      sum(severity, hit * size("yield_loss", "Share of the yield that a drought takes", over(severity, sector),
+                               by_class({severity.set(), sector.set()}, usual_yield_loss)));
+  land_loss_ = sum(severity, hit * size("land_loss", "Share of the land that a drought takes out of use",
+                                        over(severity), by_class({severity.set()}, usual_land_loss)));
+
+  const double years = settings.number("recovery_years", 0.0, {.lowest = 0.0, .highest = longest_recovery});
+  if (years != std::floor(years))
+    throw InputError({settings.place.file, "[parameters]"},
+                     fmt::format("recovery_years = {} is no whole number", years));
+  recovery_years_ = static_cast<int>(years);
+}
+
+Expr Drought::recent(const Naming& naming, const Domain& domain, const Expr& formula, int years) const {
+  Expr total = 0.0;
+  Expr newer = formula;
+  for (int lag = 1; lag <= years; ++lag) {
+    const Array older =
+        model_->last_year({fmt::format("{}_loss_{}", naming.name, lag), fmt::format("{}_LOSS_{}", naming.symbol, lag),
+                           fmt::format("What drought took of {} in year t - {}", naming.name, lag), units::fraction},
+                          domain, 0.0);
+    model_->carry(older, newer);
+    newer = older.cell();
+    total = total + newer;
+  }
+  return total;
+}
+
+Array Drought::compounded(const Naming& naming, const Domain& domain, const Expr& growth, const Expr& factor) const {
+  const Array last =
+      model_->last_year({"last_" + naming.name, naming.symbol + "_1", "Last year's " + naming.name, naming.unit},
+                        domain, 1.0 / (1.0 + growth));
+  Array index = model_->define(naming, domain, last.cell() * factor, Extent::positive());
+  model_->carry(last, index.cell());
+  return index;
+}
+
+Array Drought::yield_index(const Naming& naming, const Domain& domain, const Expr& growth, const Expr& loss) const {
+  // In logarithms, so that recovery ends exactly on the trend.
+  const Expr damage = recent(naming, domain, -log1p(-loss / (1.0 + growth)), recovery_years_);
+  return compounded(naming, domain, growth, (1.0 + growth - loss) * exp(damage / std::max(recovery_years_, 1)));
+}
+
+Array Drought::land_index(const Naming& naming, const Domain& domain, const Expr& growth, const Expr& loss) const {
+  return compounded(naming, domain, growth, 1.0 + growth - loss + 0.5 * recent(naming, domain, loss, 2));
+}
+
+void state_food_security(Model& model, const Domain& domain, const Expr& income_per_head, const Expr& food_price,
+                         const Expr& supply_per_head) {
+  const auto index = [&](Naming naming, const Expr& formula) {
+    model.define(std::move(naming), domain, formula / model.parameter(domain, formula).cell());
+  };
+  index({"food_access", "FoodAccess", "Food that income a head would buy", units::index}, income_per_head / food_price);
+  index({"food_availability", "FoodAvail", "Food supply a head", units::index}, supply_per_head);
+}
+
+}  // namespace ecumene

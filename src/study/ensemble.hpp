@@ -1,0 +1,36 @@
+#pragma once
+
+#include "draw_store.hpp"
+#include "ecumene/study/simulation.hpp"
+#include "ensemble_statistics.hpp"
+#include "histories.hpp"
+
+namespace ecumene {
+
+/// A study's [ensemble], with its names looked up.
+class Ensemble {
+ public:
+  /// Throws an InputError for whatever in the section can be known to be wrong.
+  explicit Ensemble(const Study& study);
+
+  [[nodiscard]] bool covers(const std::string& scenario) const;
+
+  /// Collective over all groups. Solves the scenarios `names`, the baseline first, under every history, and writes
+  /// ensemble/NAME.h5 for each. `simulation` is this group's, with its baseline solved.
+  [[nodiscard]] DrawReport write(const Destination& to, Simulation& simulation,
+                                 const std::vector<std::string>& names) const;
+
+ private:
+  /// For each history, a line for each scenario with the cause of its failure.
+  [[nodiscard]] std::vector<std::string> solve(const Destination& to, Simulation& simulation,
+                                               const std::vector<std::string>& names, const DrawStore& results) const;
+  [[nodiscard]] std::string drawn_histories() const;
+
+  const Study& study_;
+  const EnsembleEntry& entry_;
+  Histories histories_;
+  std::vector<Array> variables_;
+  std::vector<Threshold> thresholds_;
+};
+
+}  // namespace ecumene
