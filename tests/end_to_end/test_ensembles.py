@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 import xarray as xr
+from ecumene import open as open_results
+from ecumene import plots
+from ecumene.report import write_report
 from support import (
     ROOT,
     assert_close,
@@ -144,6 +147,20 @@ def test_scenarios_are_compared_on_the_same_draws(drawn):
     halved = statistics(drawn, "protected").harvest_loss.sel(measure="level")
     assert_close(halved, statistics(drawn).harvest_loss.sel(measure="level") / 2, scale=1.0)
     assert "12 of 12 histories solved" in drawn.out
+
+
+def test_the_fan_chart_and_the_report_show_the_statistics(drawn, tmp_path):
+    results = open_results(drawn.folder)
+    figure = plots.fan(results, "food_access", region="Mali")
+    assert [axes.get_title() for axes in figure.axes] == ["baseline", "same", "protected"]
+    losses = statistics(drawn, "protected").food_access.sel(region="Mali", measure="drought_percent")
+    assert_close(figure.axes[2].lines[0].get_ydata(), losses.sel(statistic="mean").values)
+    outer_band = figure.axes[2].collections[0].get_paths()[0].vertices[:, 1]
+    assert_close(outer_band.min(), losses.sel(statistic="q0.05").min())
+    page = write_report(results, tmp_path / "report.html", detailed=[]).read_text()
+    chance = statistics(drawn).chance_real_gdp_below_1_relative.sel(region="Mali", horizon="so_far", year=2019)
+    assert "Food access, Mali: 5% quantile" in page
+    assert f"{float(chance):.1%}" in page
 
 
 @pytest.mark.parametrize("groups", [1, 3])

@@ -104,7 +104,7 @@ class Results(xr.Dataset):  # type: ignore[no-untyped-call]
         return change(self.grouped(variable, weights=weights, **groups) if grouped else self[variable], how)
 
     def has(self, kind: str, scenario: str) -> bool:
-        """Whether the scenario has a file of `contributions` or of `sensitivity`."""
+        """Whether the scenario has a file of `contributions`, of `sensitivity` or of an `ensemble`."""
         return (self.origin.folder / kind / self.file(scenario).path.name).is_file()
 
     def contributions(self, variable: str, scenario: str) -> xr.DataArray:
@@ -115,7 +115,18 @@ class Results(xr.Dataset):  # type: ignore[no-untyped-call]
         """The statistics of the draws, along the axes `statistic` and `measure`."""
         return self._explanation("sensitivity", variable, scenario)
 
-    def _explanation(self, kind: str, variable: str, scenario: str) -> xr.DataArray:
+    def ensemble(self, variable: str, scenario: str = BASELINE) -> xr.DataArray:
+        """The statistics over random droughts, along `statistic` and `measure`; or a threshold's chance."""
+        own, baseline = (self._file_of("ensemble", name).study["ensemble"] for name in (scenario, BASELINE))
+        if {**own, "scenarios": None} != {**baseline, "scenarios": None}:
+            raise ResultsError(f"The ensemble of {scenario!r} is left from another version of the study. Run it again.")
+        return self._explanation("ensemble", variable, scenario)
+
+    def ensemble_variables(self) -> list[str]:
+        """Those that `ensemble` has, with the names of the thresholds' chances."""
+        return sorted(self._file_of("ensemble", BASELINE).names)
+
+    def _file_of(self, kind: str, scenario: str) -> File:
         own = self.file(scenario)
         if not self.has(kind, scenario):
             raise ResultsError(f"{self.origin.folder} has no {kind} for {scenario!r}. The study must ask for them.")
@@ -125,8 +136,19 @@ class Results(xr.Dataset):  # type: ignore[no-untyped-call]
             file.definition.get("closure") != own.definition.get("closure")
         ):
             raise ResultsError(f"{file.path} is left from another version of the scenario. Run it again or remove it.")
+        return file
+
+    def _explanation(self, kind: str, variable: str, scenario: str) -> xr.DataArray:
+        file = self._file_of(kind, scenario)
         array: xr.DataArray = Results(*stack([file]))[variable].isel(scenario=0)
-        for key in ("draws", "failed_draws", "sensitivity_method", "unexplained_share"):
+        for key in (
+            "draws",
+            "failed_draws",
+            "sensitivity_method",
+            "unexplained_share",
+            "histories",
+            "failed_histories",
+        ):
             if key in file.attrs:
                 array.attrs[key] = file.attrs[key]
         # What has been selected from these results holds for their explanations too.

@@ -46,6 +46,7 @@ WEIGHTS = {
     "government_balance": "gdp",
     **dict.fromkeys(["utility", "real_government_spending", "transfers"], "population"),
     **dict.fromkeys(["poverty_rate", "poverty_gap", "survey_consumption"], "population"),
+    **dict.fromkeys(["food_access", "food_availability", "food_consumption"], "population"),
     **dict.fromkeys(["government_debt_ratio", "external_debt_ratio", "benefits_share"], "gdp"),
 }
 
@@ -75,6 +76,12 @@ def poverty(results: Results, scenario: str) -> Iterator[Figure]:
             yield plots.winners(results, variable, scenario, how="level")
 
 
+def food(results: Results, scenario: str) -> Iterator[Figure]:
+    for variable in ("food_access", "real_food_price"):
+        if variable in results.file(scenario).names:
+            yield plots.winners(results, variable, scenario)
+
+
 MODEL = Model(
     "MIRAGRODEP-AEZ",
     WEIGHTS,
@@ -89,5 +96,6 @@ MODEL = Model(
         # A study without these modules lacks nothing, so the sections name no needs.
         Section("Debt", [], debt, "Changes in debt over GDP. External debt is net, so a fall may be a rise in claims."),
         Section("Poverty", [], poverty, "A negative number of people means fewer poor."),
+        Section("Food security", [], food),
     ],
 )

@@ -6,12 +6,14 @@ picked are grouped whole.
 """
 
 from .bars import contributions, welfare, winners
+from .fans import fan
 from .grids import heat_map, trade, zones
 from .lines import panels, paths, sensitivity
 from .world import world_map
 
 __all__ = [
     "contributions",
+    "fan",
     "heat_map",
     "panels",
     "paths",

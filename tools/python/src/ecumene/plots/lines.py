@@ -15,7 +15,7 @@ from ..results import Results
 from . import style, views
 
 
-def _years(axes: Axes, units: str) -> Axes:
+def year_axes(axes: Axes, units: str) -> Axes:
     style.bare(axes).xaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True, min_n_ticks=1))
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.yaxis.set_major_formatter(style.TICKS)
@@ -42,10 +42,10 @@ def paths(
         plot = style.figure(view.title, 3.2)
         left, right = plot.subplots(1, 2)
         years = view.levels["year"].values
-        lines = _years(left, view.levels.attrs["units"]).plot(years, view.levels[0], "--", color="#777777")
+        lines = year_axes(left, view.levels.attrs["units"]).plot(years, view.levels[0], "--", color="#777777")
         lines += left.plot(years, view.levels[1], color=style.GAIN)
         left.legend(lines, style.plains(["baseline", scenario]), fontsize=9, frameon=False)
-        _years(right, view.units).plot(years, view.change, ".-", color=style.GAIN)
+        year_axes(right, view.units).plot(years, view.change, ".-", color=style.GAIN)
         right.axhline(0, color="#777777", linestyle="--")
         return plot
     view = views.view(results, variable, scenario, [by, "year"], None, how, picks)
@@ -53,7 +53,7 @@ def paths(
     changes = view.change[kept]
     changes = changes.sortby(-changes.isel(year=-1))  # the legend then has the order of the lines' ends
     plot = style.figure(view.title, 3.3, [note])
-    axes = _years(plot.add_subplot(), view.units)
+    axes = year_axes(plot.add_subplot(), view.units)
     axes.set_prop_cycle(color=style.COLOURS)
     axes.axhline(0, color=style.INK, linewidth=0.8)
     lines = axes.plot(changes["year"].values, changes.values.T, ".-")
@@ -68,7 +68,7 @@ def panels(title: str, series: Mapping[str, xr.DataArray]) -> Figure:
     plot = style.figure(title, 0.4 + 2.1 * height)
     lines = {}
     for at, (heading, array) in enumerate(series.items(), 1):
-        axes = _years(plot.add_subplot(height, width, at), array.attrs.get("units", ""))
+        axes = year_axes(plot.add_subplot(height, width, at), array.attrs.get("units", ""))
         axes.set_title(style.plain(heading, 32), fontsize=9)
         axes.set_prop_cycle(color=style.COLOURS)
         axes.xaxis.set_major_locator(MaxNLocator(nbins=4, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
@@ -118,7 +118,7 @@ def sensitivity(
         note += f" {failed} had no solution, so the range is biased."
     if over_time and mean.size > 1:
         plot = style.figure(view.title, 3.3, [note])
-        axes = _years(plot.add_subplot(), view.units)
+        axes = year_axes(plot.add_subplot(), view.units)
         axes.axhline(0, color=style.INK, linewidth=0.8)
         axes.fill_between(mean["year"].values, low.values, high.values, color=style.GAIN, alpha=0.25, linewidth=0)
         axes.plot(mean["year"].values, mean.values, color=style.GAIN)

@@ -17,7 +17,7 @@ from .. import models
 from ..changes import BASELINE
 from ..geography import Countries
 from ..results import Results
-from . import facts, shocks
+from . import ensembles, facts, shocks
 from .sections import common_sections
 
 DETAILED = 6
@@ -84,7 +84,7 @@ def write_report(
         notices=facts.notices(results, model),
         overview=facts.overview(results, model),
         has_welfare="equivalent_variation" in results,
-        comparisons=[_comparison(each) for each in model.comparisons(results)],
+        comparisons=[_comparison(each) for each in (*model.comparisons(results), *ensembles.comparisons(results))],
         baseline=shocks.describe(results, BASELINE),
         chapters=[_chapter(results, model, scenario, countries) for scenario in chosen],
         anchors={name: f"scenario-{number}" for number, name in enumerate(chosen, 1)},

@@ -1,0 +1,78 @@
+"""Fan charts of an ensemble of droughts."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import xarray as xr
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..changes import BASELINE
+from ..errors import ResultsError
+from ..results import Results
+from . import style, views
+from .lines import year_axes
+
+MEASURES = {
+    "level": "",
+    "drought_change": "against no drawn droughts",
+    "drought_percent": "against no drawn droughts",
+    "change": "against the baseline in the same history",
+    "percent": "against the baseline in the same history",
+}
+
+
+def quantiles(statistics: xr.DataArray) -> list[tuple[float, str]]:
+    """Each quantile's level and label, from the lowest."""
+    return sorted((float(label[1:]), str(label)) for label in statistics["statistic"].values if label[0] == "q")
+
+
+def fan(
+    results: Results,
+    variable: str,
+    scenarios: str | Iterable[str] | None = None,
+    *,
+    measure: str = "drought_percent",
+    **picks: Any,
+) -> Figure:
+    """The mean and bands between quantiles over time, in a panel for each scenario; by default all in the ensemble."""
+    if measure not in MEASURES:
+        raise ResultsError(f"`measure` is one of {', '.join(MEASURES)}.")
+    own = [BASELINE] if measure not in ("change", "percent") else []
+    if scenarios is None:
+        scenarios = [name for name in (*own, *results.scenarios) if results.has("ensemble", name)] or [BASELINE]
+    chosen = views.select(results, None, picks)
+    arrays = {
+        name: chosen.ensemble(variable, name) for name in ([scenarios] if isinstance(scenarios, str) else scenarios)
+    }
+    if BASELINE in arrays and not own:
+        raise ResultsError(f"The baseline has no {measure} against itself.")
+    first = next(iter(arrays.values()))
+    if others := [str(dim) for dim in first.dims if dim not in ("statistic", "measure", "year")]:
+        raise ResultsError(f"Quantiles do not add up over {others[0]}. Pick one label of it.")
+
+    levels = quantiles(first)
+    bands = list(zip(levels, reversed(levels), strict=True))[: len(levels) // 2]
+    spans = [f"{100 * low:g}% to {100 * high:g}%" for (low, _), (high, _) in bands]
+    notes = [
+        f"The mean of {first.attrs['histories']} histories"
+        + (f", and bands from {' and '.join(spans)}." * bool(spans) or ".")
+    ]
+    if failed := int(first.attrs["failed_histories"]):
+        notes.append(f"{failed} had no solution and are left out, so the bands are too narrow.")
+    title = ", ".join(filter(None, [first.attrs["long_name"], *map(str, picks.values()), MEASURES[measure]]))
+    width = min(4, len(arrays))
+    height = -(-len(arrays) // width)
+    plot = style.figure(title, 0.4 + 2.4 * height, notes)
+    units = "%" if measure.endswith("percent") else first.attrs["units"]
+    for at, (name, array) in enumerate(arrays.items()):
+        axes = plot.add_subplot(height, width, at + 1, sharey=plot.axes[0] if at else None)
+        year_axes(axes, "" if at % width else units).set_title(style.plain(name, 24), fontsize=9)
+        axes.xaxis.set_major_locator(MaxNLocator(nbins=3, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+        statistics = array.sel(measure=measure).compute()
+        years = statistics["year"].values
+        for (_, low), (_, high) in bands:
+            lower, upper = (statistics.sel(statistic=label).values for label in (low, high))
+            axes.fill_between(years, lower, upper, color=style.GAIN, alpha=0.2, linewidth=0)
+        axes.plot(years, statistics.sel(statistic="mean").values, color=style.GAIN, marker="o" * (years.size == 1))
+    return plot
