@@ -18,6 +18,7 @@ ecumene_layer(data
     indicator_file.cpp
     indicators.cpp
     land.cpp
+    land_figures.cpp
     land_published.cpp
     mapping.cpp
     preprocessor.cpp
@@ -25,6 +26,12 @@ ecumene_layer(data
     preprocessor_countries.cpp
     preprocessor_figures.cpp
     projection.cpp
+    sam.cpp
+    sam_aggregation.cpp
+    sam_files.cpp
+    sam_layout.cpp
+    sam_roles.cpp
+    sam_standard.cpp
     sizes.cpp
     synth.cpp
     synth_balance.cpp

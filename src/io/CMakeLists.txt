@@ -1,5 +1,6 @@
 ecumene_layer(io
   SOURCES
+    cell_grid.cpp
     checksum.cpp
     har.cpp
     har_csv.cpp

@@ -44,20 +44,6 @@ void append_with_plain_spaces(std::string& to, std::string_view text) {
   for (const auto space : no_break_spaces) replace_all(to, space, ' ', start);
 }
 
-/// The next row that is neither blank nor a comment, with its cells trimmed and no empty ones at its end.
-bool next_filled(RowReader& reader, RawRow& row) {
-  while (reader.next(row)) {
-    for (auto& cell : row.cells) cell.text = without_padding(cell.text);
-    while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
-    if (row.cells.empty()) continue;
-    const RawCell& first = row.cells.front();
-    // Spreadsheets quote a comment that has a comma; a quoted # with cells beside it is a label.
-    const bool comment = first.text.starts_with('#') && begins_comment(first.text);
-    if (!comment || (first.quoted && row.cells.size() > 1)) return true;
-  }
-  return false;
-}
-
 bool is_year(double number) { return number >= 1900.0 && number <= 2200.0 && number == static_cast<int>(number); }
 
 /// Years do not count, since titles have them too.
@@ -91,16 +77,6 @@ Header find_header(RowReader& reader, const Names& known_columns) {
     }
   }
   return best;
-}
-
-/// Blanks Excel's line "sep=;" and returns its delimiter.
-std::optional<char> take_declared_delimiter(std::string& text) {
-  const std::size_t start = text.starts_with('"') ? 1 : 0;
-  const std::size_t end = std::min(text.find('\n'), text.size());
-  if (end < start + 5 || fold_case(text.substr(start, 4)) != "sep=") return std::nullopt;
-  const char delimiter = text[start + 4];
-  text.erase(0, end);
-  return delimiter;
 }
 
 /// The delimiter under which the header names most columns.
@@ -142,6 +118,28 @@ struct MarksSeen {
 };
 
 }  // namespace
+
+bool next_filled(RowReader& reader, RawRow& row) {
+  while (reader.next(row)) {
+    for (auto& cell : row.cells) cell.text = without_padding(cell.text);
+    while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
+    if (row.cells.empty()) continue;
+    const RawCell& first = row.cells.front();
+    // Spreadsheets quote a comment that has a comma; a quoted # with cells beside it is a label.
+    const bool comment = first.text.starts_with('#') && begins_comment(first.text);
+    if (!comment || (first.quoted && row.cells.size() > 1)) return true;
+  }
+  return false;
+}
+
+std::optional<char> take_declared_delimiter(std::string& text) {
+  const std::size_t start = text.starts_with('"') ? 1 : 0;
+  const std::size_t end = std::min(text.find('\n'), text.size());
+  if (end < start + 5 || fold_case(text.substr(start, 4)) != "sep=") return std::nullopt;
+  const char delimiter = text[start + 4];
+  text.erase(0, end);
+  return delimiter;
+}
 
 class Table::Builder {
  public:

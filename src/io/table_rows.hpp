@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,6 +43,12 @@ inline bool begins_comment(std::string_view text) {
   }
   return text.starts_with('#');
 }
+
+/// The next row that is neither blank nor a comment, with its cells trimmed and no empty ones at its end.
+bool next_filled(RowReader& reader, RawRow& row);
+
+/// Blanks Excel's line "sep=;" and returns its delimiter.
+std::optional<char> take_declared_delimiter(std::string& text);
 
 /// `text` must outlive the reader.
 std::unique_ptr<RowReader> delimited_rows(std::string_view text, char delimiter, const std::filesystem::path& file);

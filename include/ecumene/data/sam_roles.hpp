@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "ecumene/data/sam.hpp"
+#include "ecumene/data/value_table.hpp"
+
+namespace ecumene {
+
+/// The keys of [accounts], in the order of AccountRole.
+const std::vector<std::string>& role_names();
+const std::string& role_name(AccountRole role);
+
+/// The accounts that `pattern` stands for: itself or, if it ends in *, all that begin so. None is an InputError.
+Positions matching_accounts(const Sam& sam, const std::string& pattern, const Place& place);
+
+/// Fills in roles and owners, from the lists `given` for each role and otherwise from IFPRI's and PEP's naming. A name
+/// that says nothing, or that the account's flows contradict, is an InputError. An account without flows gets any role.
+void assign_roles(Sam& sam, const NamedSets& given = {});
+
+/// "42 activity, 42 commodity, ..., government (gov)"
+std::string role_summary(const Sam& sam);
+
+/// Merges accounts by a table `from,to`; those that it does not name stay. If `sam` has roles, merging accounts that
+/// differ in role or owner is an InputError.
+Sam aggregate_sam(const Sam& sam, const std::filesystem::path& mapping);
+
+/// The same economy without export accounts, undivided margins, taxes paid straight to the government, exports paid
+/// straight to activities, diagonal cells and empty accounts. `sam` has roles. Each step is logged.
+Sam standard_form(Sam sam);
+
+}  // namespace ecumene

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ecumene/io/cell_grid.hpp"
+
+namespace ecumene {
+
+/// A row or a column of a file, and the account that it is for.
+struct SamLine {
+  std::size_t position = 0;
+  std::string label;  ///< empty for totals
+  std::string description;
+};
+
+struct SamLayout {
+  std::vector<SamLine> rows;
+  std::vector<SamLine> columns;
+};
+
+/// Where the accounts and totals of a square matrix stand. Each account has one row and one column.
+SamLayout find_layout(const CellGrid& grid);
+
+bool names_total(std::string_view label);
+
+/// Empty, or a dash.
+bool stands_for_zero(std::string_view text);
+
+/// Text that a spreadsheet would run, or that would begin a comment, is written after an apostrophe.
+bool needs_apostrophe(std::string_view text);
+std::string without_apostrophe(std::string_view text);
+
+}  // namespace ecumene

@@ -1,0 +1,107 @@
+#include "ecumene/io/cell_grid.hpp"
+
+#include <fmt/format.h>
+
+#include "ecumene/io/limits.hpp"
+#include "ecumene/io/table.hpp"
+#include "ecumene/io/text_file.hpp"
+#include "table_rows.hpp"
+#include "written_number.hpp"
+
+namespace ecumene {
+namespace {
+
+/// The delimiter under which the first rows have most cells that are numbers or empty.
+char find_delimiter(std::string_view text, const std::filesystem::path& file) {
+  constexpr std::size_t rows_tried = 300;
+  char chosen = ',';
+  std::size_t most = 0;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    std::size_t count = 0;
+    try {
+      const auto reader = delimited_rows(text, delimiter, file);
+      RawRow row;
+      for (std::size_t seen = 0; seen < rows_tried && next_filled(*reader, row); ++seen) {
+        for (const auto& cell : row.cells) {
+          if (cell.text.empty() || written_number(cell.text, '.') || written_number(cell.text, ',')) ++count;
+        }
+      }
+    } catch (const InputError&) {
+      // Quotes need not pair up under a wrong delimiter; under the right one the error comes again.
+    }
+    if (count <= most) continue;
+    most = count;
+    chosen = delimiter;
+  }
+  return chosen;
+}
+
+}  // namespace
+
+CellGrid::CellGrid(const std::filesystem::path& file) : file_(table_file(file)) {
+  const std::string sheet = file_ == file ? "" : file.string().substr(file_.string().size() + 1);
+  std::string content = read_bytes(file_);
+  std::unique_ptr<RowReader> reader;
+  if (content.starts_with("PK\x03\x04")) {
+    reader = workbook_rows(content, sheet, file_);
+  } else {
+    content = decode_text(std::move(content), file_);
+    if (!sheet.empty())
+      throw InputError({file_}, fmt::format("this is not a workbook, so it has no sheet '{}'", sheet));
+    const auto declared = take_declared_delimiter(content);
+    const char delimiter = declared ? *declared : find_delimiter(content, file_);
+    if (delimiter == ';') decimal_mark_ = ',';
+    reader = delimited_rows(content, delimiter, file_);
+  }
+  line_word_ = reader->line_word();
+  std::size_t cells = 0;
+  std::size_t bytes = 0;
+  for (RawRow raw; next_filled(*reader, raw);) {
+    Row& row = rows_.emplace_back(Row{raw.line, {}});
+    const Place here = place(rows_.size() - 1);
+    limits::require(cells += raw.cells.size(), most_cells, here, "the matrix", "cells");
+    for (const auto& cell : raw.cells) {
+      limits::require(cell.text.size(), limits::cell_bytes, here, "a cell", "bytes");
+      limits::require(bytes += cell.text.size(), limits::table_bytes, here, "the matrix", "bytes of text");
+      std::string& plain = row.cells.emplace_back(Cell{std::string(cell.text), cell.typed}).text;
+      for (const std::string_view space : {"\u00A0", "\u202F"}) replace_all(plain, space, ' ');
+    }
+  }
+  choose_decimal_mark();
+}
+
+void CellGrid::choose_decimal_mark() {
+  std::size_t points = 0;
+  std::size_t commas = 0;
+  for (std::size_t row = 0; row < rows_.size(); ++row) {
+    for (std::size_t column = 0; column < width(row); ++column) {
+      const Cell& cell = rows_[row].cells[column];
+      if (cell.typed || cell.text.find_first_of(".,") == std::string::npos) continue;
+      const bool with_point = written_number(cell.text, '.').has_value();
+      const bool with_comma = written_number(cell.text, ',').has_value();
+      if (with_point != with_comma) ++(with_point ? points : commas);
+      if (with_point && with_comma && !ambiguous_) ambiguous_ = {row, column};
+    }
+  }
+  if (points == commas) return;
+  decimal_mark_ = points > commas ? '.' : ',';
+  ambiguous_.reset();
+}
+
+std::string_view CellGrid::text(std::size_t row, std::size_t column) const {
+  return column < width(row) ? std::string_view(rows_[row].cells[column].text) : std::string_view();
+}
+
+std::optional<double> CellGrid::number(std::size_t row, std::size_t column) const {
+  if (text(row, column).empty()) return std::nullopt;
+  const Cell& cell = rows_[row].cells[column];
+  return written_number(cell.text, cell.typed ? '.' : decimal_mark_);
+}
+
+Place CellGrid::place(std::size_t row) const { return {file_, fmt::format("{} {}", line_word_, rows_[row].line)}; }
+
+Place CellGrid::place(std::size_t row, std::size_t column) const {
+  return {file_, fmt::format("{}, column {}", place(row).within, column + 1)};
+}
+
+}  // namespace ecumene
