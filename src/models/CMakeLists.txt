@@ -1,6 +1,7 @@
 ecumene_layer(models UNOPTIMISED
   SOURCES
     blocks/adjustment.cpp
+    blocks/country_accounts.cpp
     blocks/drought.cpp
     blocks/finance.cpp
     blocks/linear_expenditure.cpp
@@ -37,6 +38,26 @@ ecumene_layer(models UNOPTIMISED
     ifs/productivity.cpp
     ifs/stocks.cpp
     ifs/trade.cpp
+    mams/benchmark.cpp
+    mams/country_figures.cpp
+    mams/development.cpp
+    mams/development_labour.cpp
+    mams/development_logistic.cpp
+    mams/development_schooling.cpp
+    mams/development_services.cpp
+    mams/economy.cpp
+    mams/functions.cpp
+    mams/government.cpp
+    mams/institutions.cpp
+    mams/investment.cpp
+    mams/markets.cpp
+    mams/modules.cpp
+    mams/poverty.cpp
+    mams/production.cpp
+    mams/reports.cpp
+    mams/stocks.cpp
+    mams/survey.cpp
+    mams/trade.cpp
     miragrodep/benchmark.cpp
     miragrodep/capital.cpp
     miragrodep/demand.cpp

@@ -3,11 +3,12 @@
 #include "ecumene/core/text.hpp"
 #include "ecumene/models/gtap.hpp"
 #include "ecumene/models/ifs.hpp"
+#include "ecumene/models/mams.hpp"
 #include "ecumene/models/miragrodep.hpp"
 
 namespace ecumene {
 
-std::vector<Recipe> built_in_models() { return {miragrodep::recipe(), gtap::recipe(), ifs::recipe()}; }
+std::vector<Recipe> built_in_models() { return {miragrodep::recipe(), gtap::recipe(), mams::recipe(), ifs::recipe()}; }
 
 Recipe find_model(const std::vector<Recipe>& recipes, const std::string& name, const Place& place) {
   std::vector<std::string> names;

@@ -1,0 +1,253 @@
+// From the matrix to benchmark prices and volumes, in the units of IFPRI's standard model: producers' prices, wages and
+// the exchange rate are 1, and buyers' prices include margins and taxes.
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+#include <vector>
+
+#include "economy.hpp"
+
+namespace ecumene::mams {
+
+using enum AccountRole;
+
+Index Economy::all(const Roles& roles) const { return Index(accounts.with_role("account", roles)); }
+
+Expr Economy::cells(const Index& rows, const Index& columns) const {
+  return model.data(over(rows, columns), accounts.block(rows.set(), columns.set())).cell();
+}
+
+Expr Economy::paid(const Index& payer, const Roles& to) const {
+  const Index k = all(to);
+  return stored(over(payer), sum(k, cells(k, payer)));
+}
+
+Expr Economy::received(const Index& receiver, const Roles& from) const {
+  const Index k = all(from);
+  return stored(over(receiver), sum(k, cells(receiver, k)));
+}
+
+Expr Economy::belongs(const Index& account, const Index& owner) const {
+  LabelledArray ones({account.set(), owner.set()});
+  for (std::size_t k = 0; k < account.size(); ++k) {
+    if (const auto found = owner.set().find(accounts.owner(account.set()[k])))
+      ones.values[*found * account.size() + k] = 1.0;
+  }
+  return model.data(over(account, owner), std::move(ones)).cell();
+}
+
+Expr Economy::flag(const Index& index, AccountRole role) const {
+  LabelledArray ones({index.set()});
+  for (std::size_t k = 0; k < index.size(); ++k) ones.values[k] = accounts.role(index.set()[k]) == role ? 1.0 : 0.0;
+  return model.data(over(index), std::move(ones)).cell();
+}
+
+void Economy::check_flows() const {
+  if (outline) return;
+  const Roles factors{labour, AccountRole::capital, land};
+  const Roles institutions{household, enterprise, government, rest_of_world};
+  const Roles margins{domestic_margin, import_margin, export_margin};
+  std::vector<CountryAccounts::Flow> flows{
+      {{activity}, {commodity, household}},
+      {{commodity}, {activity, household, government, rest_of_world, stock_change}},
+      {{commodity}, margins},
+      {margins, {commodity}},
+      {{rest_of_world, sales_tax, import_tax, export_tax}, {commodity}},
+      {factors, {activity, rest_of_world}},
+      {{factor_use_tax, activity_tax, value_added_tax}, {activity}},
+      {institutions, factors},
+      {{direct_tax}, factors},
+      {institutions, {household, enterprise}},
+      {{direct_tax, foreign_interest}, {household, enterprise}},
+      {{household, enterprise, rest_of_world, domestic_interest, foreign_interest}, {government}},
+      {{household, enterprise, government}, {rest_of_world}},
+      {{government}, {direct_tax, factor_use_tax, activity_tax, value_added_tax, sales_tax, import_tax, export_tax}},
+      {{household, enterprise}, {domestic_interest}},
+      {{rest_of_world}, {foreign_interest}},
+  };
+  if (pooled) {
+    flows.push_back({{saving_investment}, institutions});
+    flows.push_back({institutions, {saving_investment}});
+    flows.push_back({{commodity, stock_change}, {saving_investment}});
+  } else {
+    flows.push_back({{capital_account}, institutions});
+    flows.push_back({{capital_account, investment, stock_change}, {capital_account}});
+    flows.push_back({{commodity}, {investment}});
+  }
+  accounts.require_only(flows, "mams");
+  const auto require = [&](AccountRole role, const std::string& what) {
+    if (all({role}).size() != 1) throw InputError(accounts.place(), "MAMS needs exactly one account for " + what);
+  };
+  require(government, "the government");
+  require(rest_of_world, "the rest of the world");
+}
+
+void Economy::read_activities() {
+  base.make = model.parameter(over(a, c), cells(a, c));
+  const Expr at_home = cells(a, h);
+  forbid(over(a, c), base.make(a, c) < 0.0, "output is negative in");
+  forbid(over(a, h), at_home < 0.0, "home consumption is negative in");
+  const Expr given = parameter("home_share", over(a, c, h), 0.0, {0.0, 1.0}).cell();
+  const Expr weight = stored(over(a, c, h), where(sum(c, given), given, base.make(a, c)));
+  forbid(over(a, h), where(sum(c, weight), 0.0, at_home),
+         "the activity sells nothing, so the parameter home_share must say which commodity is consumed at home in");
+  base.home = model.parameter(over(a, c, h), at_home * ratio(weight, sum(c, weight)));
+  qa0 = model.parameter(over(a), sum(c, base.make(a, c)) + sum(h, at_home));
+  qx0 = model.parameter(over(c), sum(a, base.make(a, c)));
+
+  base.inputs = cells(c, a);
+  forbid(over(a), sum(c, base.inputs) < 0.0, "intermediate inputs add up to less than 0 in");
+  qf0 = model.parameter(over(f, a), max(cells(f, a), 0.0));
+  base.loss = stored(over(f, a), min(cells(f, a), 0.0));
+  const Index t = all({factor_use_tax});
+  base.factor_tax = stored(over(f, a), sum(t, belongs(t, f) * cells(t, a)));
+  forbid(over(f, a), where(qf0(f, a), 0.0, base.factor_tax), "a factor is taxed but not paid in");
+  forbid(over(a), where(sum(f, qf0(f, a)), 0.0, paid(a, {value_added_tax})), "there is no value added to tax in");
+  forbid(over(a), 1.0 - (sum(f, qf0(f, a)) + sum(c, base.inputs) > 0.0), "neither factors nor inputs are used in");
+
+  is_labour = model.parameter(over(f), flag(f, labour));
+  is_capital = model.parameter(over(f), flag(f, AccountRole::capital));
+  forbid(over(), 1.0 - (sum({f, a}, is_capital(f) * qf0(f, a)) > 0.0),
+         "MAMS needs a factor of capital, for investment to add to; name it under [accounts]");
+}
+
+void Economy::read_commodities() {
+  const auto margin = [&](AccountRole kind) {
+    const Index m = all({kind});
+    forbid(over(m), where(sum(s, cells(s, m)), 0.0, sum(c, abs(cells(m, c)))), "no services are bought by the margin");
+    return stored(over(s, c), sum(m, ratio(cells(s, m), sum(s, cells(s, m))) * cells(m, c)));
+  };
+  const Expr on_sales = margin(domestic_margin);
+  const Expr on_imports = margin(import_margin);
+  const Expr on_exports = margin(export_margin);
+  const Expr sold_abroad = received(c, {rest_of_world});
+  base.imports = paid(c, {rest_of_world});
+  base.tariff = paid(c, {import_tax});
+  forbid(over(c), (base.imports < 0.0) + (sold_abroad < 0.0), "imports or exports are negative for");
+  forbid(over(c), where(base.imports, 0.0, base.tariff), "there is a tariff but no imports of");
+
+  // Exports beyond output are re-exports: foreigners buy them in the domestic market.
+  const Index buyer = all({activity, household, government, saving_investment, stock_change, investment,
+                           domestic_margin, import_margin, export_margin});
+  const Expr used = stored(over(c), sum(buyer, abs(cells(c, buyer))) + base.imports > 0.0);
+  const Expr at_producer = stored(over(c), sold_abroad - paid(c, {export_tax}) - sum(s, on_exports));
+  forbid(over(c), where(sold_abroad, 1.0 - (at_producer > 0.0), at_producer),
+         "export taxes and margins leave nothing of the exports of");
+  const Expr left = qx0(c) - at_producer;
+  base.qd = stored(over(c), where(used * (left > 1e-9 * qx0(c)), left));
+  base.qe = stored(over(c), qx0(c) - base.qd);
+  base.reexports = stored(over(c), where(base.imports, where(qx0(c), max(0.0, -left), sold_abroad)));
+  if (const auto cell = model.first_cell(over(c), base.reexports > 1e-6 * sold_abroad)) {
+    spdlog::info("{}: exports above output, first of {}, are taken as re-exports", accounts.place().text(), *cell);
+  }
+
+  // Margins and taxes of a flow that is absent fall on the flow that takes its place.
+  const Expr has_sales = base.qd > 0.0;
+  const Expr has_imports = base.imports > 0.0;
+  const Expr has_exports = base.qe > 0.0;
+  const Expr has_use = has_sales + has_imports > 0.0;
+  const Expr at_home = on_sales + on_imports + (1.0 - has_exports) * on_exports;
+  base.domestic_margin = stored(over(s, c), has_sales * where(has_imports, on_sales, at_home));
+  base.import_margin = stored(over(s, c), has_imports * (at_home - base.domestic_margin));
+  base.export_margin = stored(over(s, c), has_exports * on_exports + (1.0 - has_use) * at_home);
+  const Expr taxes = paid(c, {sales_tax}) + paid(c, {export_tax});
+  base.export_tax = stored(over(c), where(has_use, has_exports * paid(c, {export_tax}), taxes));
+  base.sales_tax = stored(over(c), taxes - base.export_tax);
+  base.exports = stored(over(c), base.qe + base.export_tax + sum(s, base.export_margin));
+  forbid(over(c), used * (1.0 - has_use), "there is use at home, but neither imports nor output left for it, of");
+
+  const Expr domestic = base.qd + sum(s, base.domestic_margin);
+  const Expr imported = base.imports + base.tariff + sum(s, base.import_margin);
+  base.pdd = stored(over(c), where(has_sales, domestic / base.qd, 1.0));
+  base.pm = base.pdd;
+  base.qm = stored(over(c), imported / base.pm);
+  qq0 = model.parameter(over(c), base.qd + base.qm);
+  pq0 = model.parameter(over(c), where(has_use, (domestic + imported + base.sales_tax) / qq0(c), 1.0));
+  qg0 = model.parameter(over(c), received(c, {government}) / pq0(c));
+  forbid(over(), 1.0 - (sum(c, base.imports + base.exports) > 0.0),
+         "MAMS needs foreign trade, and the matrix has none");
+}
+
+void Economy::read_institutions() {
+  is_government = model.parameter(over(i), flag(i, government));
+  is_world = model.parameter(over(i), flag(i, rest_of_world));
+  is_private = model.parameter(over(i), 1.0 - is_government(i) - is_world(i));
+
+  base.purchases = model.parameter(over(c, h), cells(c, h));
+  forbid(over(c, h), base.purchases(c, h) < 0.0, "consumption is negative in");
+  forbid(over(), 1.0 - (sum({c, h}, base.purchases(c, h)) > 0.0), "MAMS needs households that buy commodities");
+  eh0 = model.parameter(over(h), sum(c, base.purchases(c, h)) + paid(h, {activity}));
+  base.ownership = stored(over(i, f), ratio(cells(i, f), sum(i, cells(i, f))));
+
+  const Index k = all({capital_account});
+  base.saving = stored(
+      over(i), paid(i, {saving_investment}) - received(i, {saving_investment}) + sum(k, belongs(k, i) * cells(k, i)));
+  // Net of interest on foreign debt, as in (31).
+  const Expr outlays = paid(i, {activity, commodity, direct_tax, household, enterprise, government, rest_of_world});
+  yi0 = model.parameter(over(i), is_private(i) * (outlays + base.saving));
+  forbid(over(i), is_private(i) * (1.0 - (yi0(i) > 0.0)), "income is not above 0 for");
+  const Expr saves = is_private(i) * max(base.saving, 0.0);
+  const Expr weight = where(sum(i, saves), saves, yi0(i));
+  base.saver = stored(over(i), weight / sum(i, weight));
+
+  const Expr final_use = received(c, {government, rest_of_world, saving_investment, investment, stock_change});
+  gdp0 = model.parameter(over(), outline ? 1.0 : sum(h, eh0(h)) + sum(c, final_use - base.imports));
+
+  specific = members("specific", f)(f) * (sum(a, qf0(f, a)) > 0.0);
+  has_unemployment = members("unemployment", f)(f) * (sum(a, qf0(f, a)) > 0.0);
+}
+
+void Economy::read_loans() {
+  const Index k = all({capital_account});
+  const Index l = k.alias("lender");
+  const Expr own = belongs(k, i);
+  const Expr gross = stored(over(i, j), sum({k, l}, own * cells(k, l) * belongs(l, j)));
+  const Array net = model.parameter(over(i, j), gross - sum({k, l}, belongs(k, j) * cells(k, l) * belongs(l, i)));
+  forbid(over(i, j), is_private(i) * is_private(j) * net(i, j), "MAMS has no loans between the capital accounts of");
+  const Expr gifts = stored(over(i, j), sum(k, own * cells(k, j)) * (1.0 - model.same_label(i, j)));
+  forbid(over(i, j), gifts * (1.0 - is_government(i) * is_world(j)),
+         "MAMS has no payment to one institution's capital account from another's current account, as in");
+  const Expr for_stocks = stored(over(i), sum(k, own * paid(k, {stock_change})));
+  forbid(over(i), is_world(i) * for_stocks, "MAMS has no change in stocks that is paid for by");
+  base.stock_payer = stored(over(i), where(sum(i, for_stocks), for_stocks / sum(i, for_stocks), base.saver));
+
+  Expr from_abroad = sum(j, is_world(j) * net(i, j));
+  base.lending = stored(over(i), is_private(i) * sum(j, is_government(j) * net(j, i)));
+  base.borrowing = sum(i, base.lending);
+  if (pooled) {
+    const Expr inflow = of_world(base.saving);
+    const Expr official =
+        settings.number("government_foreign_share", dynamic ? 0.5 : 0.0, {0.0, 1.0}) * max(inflow, 0.0);
+    from_abroad = is_government(i) * official + base.saver * (inflow - official);
+    base.borrowing = sum(g, base.dkgov) - of_government(base.saving) - official;
+  }
+  const Expr granted = settings.number("grant_share", 0.0, {0.0, 1.0}) * of_government(from_abroad);
+  base.foreign_loans = stored(over(i), from_abroad - is_government(i) * granted);
+  base.grants = stored(over(), granted + sum({i, j}, gifts));
+}
+
+void Economy::read_debts() {
+  const Expr earned = received(i, {domestic_interest});
+  const Expr owed = paid(i, {foreign_interest});
+  const double domestic_rate = settings.number("domestic_interest_rate", 0.03, {0.0, 1.0});
+  const double foreign_rate = settings.number("foreign_interest_rate", 0.02, {0.0, 1.0});
+  const auto debt = [&](const std::string& name, const Expr& interest, double rate) {
+    return gdp0() * parameter(name, over(), ratio(interest, rate * gdp0()), {0.0, 10.0})();
+  };
+  const Expr interest = sum(i, earned);
+  const Expr domestic = debt("domestic_debt", interest, domestic_rate);
+  base.domestic_debt = stored(over(i), domestic * where(interest, earned / interest, base.saver));
+  base.domestic_rate = stored(over(), where(interest * domestic, interest / domestic, domestic_rate));
+  base.foreign_debt = stored(over(i), where(is_government(i), debt("foreign_debt", of_government(owed), foreign_rate),
+                                            ratio(owed, foreign_rate)));
+  base.foreign_rate = stored(over(i), where(owed * base.foreign_debt, owed / base.foreign_debt, foreign_rate));
+  forbid(over(i), is_private(i) * where(base.foreign_debt, 0.0, owed),
+         "foreign_interest_rate is 0, but foreign interest is paid by");
+
+  // Interest that the matrix does not show is taken to be among the government's transfers.
+  base.transfers = stored(over(i), received(i, {government}) + earned - base.domestic_rate * base.domestic_debt +
+                                       is_world(i) * of_government(owed - base.foreign_rate * base.foreign_debt));
+}
+
+}  // namespace ecumene::mams
