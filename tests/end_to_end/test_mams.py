@@ -119,6 +119,15 @@ GOVERNMENTS = {
 }
 CLOSURES = list(itertools.product(GOVERNMENTS, ["saving_driven", "investment_driven"], ["flexible", "fixed"]))
 SPENDING = '{ variable = "service_multiplier", where = { commodity = "%s" }, growth = 1.5 }'
+# Opening a file takes time for each variable in it.
+FEW_RESULTS = """
+[output]
+only = [
+  "DTINS", "GBORTOT", "FBORGOV", "FGRANTGOV", "DKPRV", "DMPS", "EXR", "FSAV", "CPI", "DPI", "QA", "QHTOT", "GDEBTGDP",
+  "REXR", "GDEBT", "FDEBT", "FBOR", "QETOT", "KINS", "DKINS", "KGOV", "DKGOV", "QG", "QGMULT", "GDPREAL", "GOVCON",
+  "poptot",
+]
+"""
 
 
 @pytest.fixture(scope="module", params=["standard", "bundled"])
@@ -126,7 +135,7 @@ def closed(request, tmp_path_factory, awkward):
     """More government spending under every closure."""
     standard = request.param == "standard"
     shock = SPENDING % ("cserv" if standard else "c-edup")
-    body = (AWKWARD_SETS if standard else "") + scenario("dpi", shock, numeraire="dpi")
+    body = FEW_RESULTS + (AWKWARD_SETS if standard else "") + scenario("dpi", shock, numeraire="dpi")
     for government, investment, rate in CLOSURES:
         name = f"{government}-{investment}-{rate}"
         body += scenario(name, shock, government=government, investment=investment, exchange_rate=rate)
@@ -254,6 +263,20 @@ def test_wages_rise_above_their_floor_at_full_employment(switches):
 
 def test_a_baseline_reaches_its_gdp_target(switches):
     assert_close(yearly_growth(switches.results().real_gdp), 0.045, 1e-7)
+    # A scenario keeps the productivity that did it, and lets GDP move.
+    gap = abs(switches.results("boom").real_gdp / switches.results().real_gdp - 1)
+    assert gap.sel(year=2022) < 1e-9 and gap.sel(year=2023) > 1e-3
+
+
+def test_a_specific_factor_stays_where_it_is(tmp_path, awkward):
+    body = '[sets]\nspecific = ["fcap"]\n' + scenario("cut", '{ variable = "tariff", set = 0 }')
+    run = run_study(tmp_path, study(awkward, body)).expect(0)
+    before, after = run.results(), run.results("cut")
+    assert_close(after.employment.sel(factor="fcap"), before.employment.sel(factor="fcap"), scale=1.0)
+    assert abs(after.employment - before.employment).sel(factor="flab").max() > 0.1
+    paid = after.activity_wage.sel(sector=["aserv", "amine"]).diff("sector")
+    assert abs(paid.sel(factor="fcap")) > 1e-3
+    assert paid.sel(factor="flab") == 0
 
 
 def test_three_ranks_give_the_same(tmp_path, switches):
@@ -397,8 +420,7 @@ def test_published_matrices_replicate(tmp_path, reference, name):
 
 
 def test_ethiopia_grows_for_fifteen_years_and_finances_more_schooling(tmp_path, reference):
-    body = '[output]\nexclude = ["QHA"]\n'
-    body += "".join(scenario(kind, SPENDING % "ceduc", government=kind) for kind in GOVERNMENTS)
+    body = FEW_RESULTS + "".join(scenario(kind, SPENDING % "ceduc", government=kind) for kind in GOVERNMENTS)
     sam = reference / "data" / "sam" / "ethiopia-2022.csv"
     run = run_study(tmp_path, study(sam, body, "years = [2022, 2037]")).expect(0)
     baseline = run.results()

@@ -1,10 +1,14 @@
 #include "economy.hpp"
 
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
 #include <numeric>
+#include <string>
 #include <utility>
+#include <vector>
 
+#include "ecumene/core/text.hpp"
 #include "ecumene/models/blocks/adjustment.hpp"
 #include "ecumene/models/mams.hpp"
 #include "functions.hpp"
@@ -138,10 +142,22 @@ void Economy::closures() {
 
 namespace {
 
+void warn_of_idle_parameters(const Economy& economy) {
+  const std::vector<std::string> of_time{"trend_growth", "population_growth", "factor_growth"};
+  const std::vector<std::string> of_split{"capital_per_service", "infrastructure_share", "government_foreign_share"};
+  for (const auto& [name, given] : economy.settings.parameters) {
+    if (!economy.dynamic && is_among(name, of_time))
+      spdlog::warn("{}: {} has no effect without years", given.place.text(), name);
+    if (!economy.pooled && is_among(name, of_split))
+      spdlog::warn("{}: {} has no effect on a matrix with capital accounts", given.place.text(), name);
+  }
+}
+
 DataReport build(Model& model, const Settings& settings) {
   DataReport report;
   const CountryAccounts accounts(settings, model.ranks(), report);
   const Economy economy(model, accounts, settings, report);
+  warn_of_idle_parameters(economy);
   return report;
 }
 
