@@ -11,6 +11,16 @@ ecumene_layer(models UNOPTIMISED
     blocks/profiles.cpp
     blocks/trade.cpp
     catalog.cpp
+    drought/adaptation.cpp
+    drought/benchmark.cpp
+    drought/between_years.cpp
+    drought/economy.cpp
+    drought/incomes.cpp
+    drought/markets.cpp
+    drought/prices.cpp
+    drought/production.cpp
+    drought/reports.cpp
+    drought/sets.cpp
     gtap/decomposition.cpp
     gtap/economy.cpp
     gtap/factors.cpp

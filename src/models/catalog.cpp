@@ -1,6 +1,7 @@
 #include "ecumene/models/catalog.hpp"
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/models/drought.hpp"
 #include "ecumene/models/gtap.hpp"
 #include "ecumene/models/ifs.hpp"
 #include "ecumene/models/mams.hpp"
@@ -8,7 +9,9 @@
 
 namespace ecumene {
 
-std::vector<Recipe> built_in_models() { return {miragrodep::recipe(), gtap::recipe(), mams::recipe(), ifs::recipe()}; }
+std::vector<Recipe> built_in_models() {
+  return {miragrodep::recipe(), gtap::recipe(), mams::recipe(), drought::recipe(), ifs::recipe()};
+}
 
 Recipe find_model(const std::vector<Recipe>& recipes, const std::string& name, const Place& place) {
   std::vector<std::string> names;

@@ -1,0 +1,176 @@
+// Capital, droughts, migration and population: equations 63 to 81 and 85.
+
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "economy.hpp"
+#include "ecumene/models/blocks/drought.hpp"
+
+namespace ecumene::drought {
+namespace {
+
+constexpr Limits growth_rates{-0.04, 0.2};
+constexpr double narrow_gap = 1.1;
+
+}  // namespace
+
+void Economy::people() {
+  // (80). Equations 82 to 89 are the factor `pop` wherever it stands.
+  n = settings.number("population_growth", 0.031, growth_rates);
+  const Index year(settings.years());
+  LabelledArray passed({year.set()});
+  std::iota(passed.values.begin(), passed.values.end(), 0.0);
+  pop = model.input_path({"population", "pop", "Population, 1 in the first year", units::index}, over(), year,
+                         pow(1.0 + n, model.data(over(year), std::move(passed))(year)), Extent::positive())();
+
+  const double share0 = settings.number("rural_labour_share", 0.75, {0.01, 0.99});
+  const double migration0 = share0 * settings.number("migration_rate", 0.01, {0.0, 0.1});
+  const Expr rural = model.indicator(area, 0);
+  ls0 = stored(over(area), where(rural, share0, 1.0 - share0));
+
+  // The year before the first is taken to have had the benchmark's gap.
+  const Index payer = all({AccountRole::labour, AccountRole::capital, AccountRole::land, AccountRole::household,
+                           AccountRole::enterprise, AccountRole::government, AccountRole::rest_of_world});
+  const Array a_head = model.parameter(over(area), by_area(sum(payer, cells(h, payer))) / ls0);
+  forbid(over(area), 1.0 - (a_head(area) > 0.0), "households have no income in the area");
+  const double gap0 = outline ? 2.0 : a_head.values()[1] / a_head.values()[0];
+  if (migration0 > 0.0 && gap0 <= 1.0) {
+    throw InputError({settings.place.file, "[parameters]"},
+                     fmt::format("with rural_labour_share = {}, urban income a head is {:.3g} times rural, so nobody "
+                                 "would move to town. Raise that share, or set migration_rate = 0",
+                                 share0, gap0));
+  }
+  if (migration0 > 0.0 && gap0 < narrow_gap)
+    spdlog::warn("urban income a head is only {:.3f} times rural, so migration answers very strongly to it", gap0);
+  last_gap = model.last_year({"last_purchasing_power_gap", "GAP_1", "Last year's purchasing_power_gap", units::index},
+                             over(), gap0);
+
+  // (77)
+  const Unit workers{"share of the first year's labour force", Scaling::real};
+  const Array psi =
+      model.input({"migration_response", "PSI", "Migration for each unit of the gap's logarithm", workers}, over(),
+                  ratio(migration0, log(Expr(gap0))), Extent::not_negative());
+  const Array migration = model.define({"migration", "Migr", "Workers who have moved to town since last year", workers},
+                                       over(), psi() * log(last_gap()), Extent::any(1.0));
+
+  // (75), (76), (81)
+  const Array last_share =
+      model.last_year({"last_rural_share", "RURAL_1", "Last year's rural share of labour", units::fraction}, over(),
+                      share0 + migration0);
+  const Expr share = last_share() - migration() / pop;
+  model.carry(last_share, share);
+  ls = model.define({"labour_supply", "LS", "Labour force", workers}, over(area),
+                    pop * where(rural, share, 1.0 - share), Extent::positive())(area);
+}
+
+void Economy::purchasing_power() {
+  // (77), (78), (79)
+  const Expr real_income = by_area(yh(h)) / (area_prices * ls);
+  const Array power =
+      model.define({"purchasing_power", "YHREAL", "Real income a head, 1 in the benchmark", units::index}, over(area),
+                   real_income / stored(over(area), real_income));
+  const Array gap =
+      model.define({"purchasing_power_gap", "GAP", "Urban over rural real income a head", units::index}, over(),
+                   stored(over(), last_gap()) * power(area.at("urban")) / power(area.at("rural")), Extent::positive());
+  model.carry(last_gap, gap());
+}
+
+void Economy::droughts() {
+  const Domain crops = over(j).where(is_crop);
+  const Drought drought(model, settings, {}, j);
+  // Adaptation's effect differs by class, so the losses are summed over the classes here.
+  const Array hit = model.variable("drought");
+  const Index severity = hit.indices()[0];
+  const auto loss = [&](Naming naming, const char* size, const Expr& left) {
+    return model.define(std::move(naming), crops, sum(severity, hit(severity) * model.variable(size).cell() * left),
+                        Extent::any(1.0))(j);
+  };
+  const Expr dyields = loss(
+      {"lost_yield", "dyields", "What this year's drought takes of the yield", units::fraction}, "yield_loss",
+      unprotected({"yield_protection", "PROTY", "Share of the loss of yield averted where it reaches", units::fraction},
+                  severity, {0.5, 0.35, 0.2, 0.9, 0.8, 0.6, 0.15, 0.15, 0.1}));
+  const Expr dland = loss(
+      {"lost_land", "dland", "What this year's drought takes of the land", units::fraction}, "land_loss",
+      unprotected({"land_protection", "PROTL", "Share of the loss of land averted where it reaches", units::fraction},
+                  severity, {0.0, 0.0, 0.0, 0.9, 0.8, 0.6, 0.3, 0.3, 0.2}));
+
+  // (71)
+  const Expr beta_yields =
+      setting({"yield_growth", "beta_yields", "Yearly growth of yields without drought", units::fraction}, crops, 0.008,
+              growth_rates, Extent::rate());
+  const Array yield = drought.yield_index({"yield", "YIELD", "Yields after trend and droughts", units::index}, crops,
+                                          beta_yields, dyields);
+  const Array shift =
+      model.input({"productivity_shift", "BSHIFT", "Multiplies total factor productivity", units::index}, over(j), 1.0,
+                  Extent::positive());
+  b = model.define({"productivity", "BVA", "Total factor productivity", units::index}, over(j),
+                   shift(j) * where(is_crop, yield(j) * (1.0 + yield_gain), 1.0), Extent::positive())(j);
+
+  // (72), (73), (74)
+  const Expr beta_land = setting({"land_growth", "beta_land", "Yearly growth of land without drought", units::fraction},
+                                 crops, 0.035, growth_rates, Extent::rate());
+  land_index =
+      drought.land_index({"land", "Land", "Crop land, 1 in the benchmark", units::index}, crops, beta_land, dland)(j);
+}
+
+void Economy::capital_stocks() {
+  // Stocks are in proportion to their rents, and of the size at which the matrix's investment makes them grow steadily.
+  delta = parameter("depreciation", over(j), 0.05, {0.0, 1.0});
+  const Expr rate0 = delta + parameter("capital_growth", over(j), n, growth_rates);
+  const Expr rent0 = stored(over(j), cap.cost0(j) / (1.0 + cap.tax0));
+  forbid(over(j), where(rent0, 1.0 - (rate0 > 0.0)), "depreciation and capital_growth add up to no investment in");
+  forbid(over(), 1.0 - (sum(j, (1.0 - is_public) * rent0) > 0.0), "no private sector has capital to invest in");
+  kd0 = stored(over(j), rent0 * ratio(sum(i, inv0), sum(j, rate0 * rent0)));
+  ind0 = stored(over(j), rate0 * kd0);
+  kd = model.last_year({"capital", "KD", "Capital at the start of the year", currency::volume}, over(j).where(kd0),
+                       kd0)(j);
+
+  const Expr public0 = stored(over(), sum(j, is_public * ind0));
+  gamma_public = basket("public_investment_goods", over(i), inv0);
+  const Expr private0 = stored(over(i), inv0 - gamma_public * public0);
+  forbid(over(i), private0 < 0.0, "public_investment_goods asks for more than all investment buys of");
+  gamma_private = stored(over(i), ratio(private0, sum(i, private0)));
+}
+
+void Economy::investment_demand() {
+  const Domain owners = over(j).where(kd0);
+  const Expr pk = where(is_public, pk_public, pk_private);
+  const Array r =
+      model.define({"capital_rental", "R", "Rent of a unit of capital", {"currency units a unit", Scaling::nominal}},
+                   owners, cap.pay / kd);
+
+  // The unknown is the lowest depreciation rate plus IR, which keeps every user cost positive.
+  const Array rates = model.parameter(over(j), where(kd0, delta, 1.0));
+  const double lowest = outline ? 0.0 : *std::ranges::min_element(rates.values());
+  cost_of_funds =
+      model.unknown({"lowest_user_cost", "UMIN", "Interest plus the lowest depreciation rate", units::fraction}, over(),
+                    outline ? 1.0 : sum(j, cap.pay) / sum(j, kd0));
+  const Array ir = model.define({"interest_rate", "IR", "Interest rate", units::fraction}, over(),
+                                cost_of_funds() - lowest, Extent::any(1.0));
+  // (65), (66)
+  const Array u =
+      model.define({"user_cost", "U", "User cost of capital", r.variable().unit}, owners, pk * (delta + ir()));
+
+  // (64), (85)
+  const Expr tobin = pow(r(j) / u(j), parameter("investment_elasticity", over(j), 2.0, {0.01, 20.0}));
+  const Expr phi = stored(owners, ind0 / (tobin * kd0));
+  const Array planned = model.input({"public_investment", "INDPUB", "Investment in a public sector", currency::indexed},
+                                    over(j).where(is_public * kd0), is_public * ind0, Extent::not_negative());
+  const Array ind = model.define({"investment", "IND", "New capital", currency::volume}, owners,
+                                 where(is_public, planned(j) * pop, phi * tobin * kd));
+
+  // (69), (70)
+  it_public = model.define({"public_investment_spending", "ITPUB", "Spending on public investment", currency::value},
+                           over(), pk_public * sum(j, is_public * ind(j)))();
+  it_private = model.define({"private_investment_spending", "ITPRI", "Spending on private investment", currency::value},
+                            over(), pk_private * sum(j, (1.0 - is_public) * ind(j)))();
+
+  // (63)
+  model.carry(model.variable("capital"), kd * (1.0 - delta) + ind(j));
+}
+
+}  // namespace ecumene::drought

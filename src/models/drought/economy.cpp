@@ -1,0 +1,160 @@
+#include "economy.hpp"
+
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "ecumene/models/blocks/drought.hpp"
+#include "ecumene/models/drought.hpp"
+
+namespace ecumene::drought {
+
+using enum AccountRole;
+
+Economy::Economy(Model& target, const CountryAccounts& matrix, const Settings& given)
+    : model(target),
+      accounts(matrix),
+      settings(given),
+      outline(!given.file("sam")),
+      j(matrix.with_role("sector", {activity})),
+      i(matrix.with_role("commodity", {commodity})),
+      s(i.alias("service")),
+      f(matrix.with_role("factor", {labour, capital, land})),
+      h(matrix.with_role("household", {household})),
+      e(matrix.with_role("firm", {enterprise})),
+      ag(matrix.with_role("agent", {household, enterprise, government, rest_of_world})),
+      area(Set("area", {"rural", "urban"})),
+      m(Set("adaptation", {"varieties", "irrigation", "early_warning"})) {
+  check_flows();
+  read_sectors();
+  choose_sets();
+  read_factors();
+  read_trade();
+  read_demand();
+
+  // What the year starts with ...
+  people();
+  adaptation_reach();
+  droughts();
+  capital_stocks();
+
+  // ... prices, and what is made at them ...
+  trade_prices();
+  price_indices();
+  production();
+  labour_markets();
+
+  // ... incomes, and what they buy ...
+  factor_incomes();
+  adaptation_costs();
+  households();
+  firms();
+  transfers();
+  consumption();
+  investment_demand();
+  demand();
+
+  // ... and the balances.
+  trade();
+  government_budget();
+  balances();
+  purchasing_power();
+  national_accounts();
+  food_security();
+  welfare();
+}
+
+Expr Economy::parameter(const std::string& name, const Domain& domain, const Expr& by_default, Limits limits) const {
+  const Array defaults = model.parameter({domain.indices}, by_default);
+  LabelledArray values(defaults.variable().axes);
+  values.values.assign(defaults.values().begin(), defaults.values().end());
+  model.ranks().agree([&] { values = settings.parameter(name, std::move(values), limits); });
+  return model.data({domain.indices}, std::move(values)).cell();
+}
+
+Expr Economy::basket(const std::string& name, const Domain& domain, const Expr& usual) const {
+  const Expr given = parameter(name, domain, 0.0, {.lowest = 0.0});
+  forbid(domain, where(q0, 0.0, given), name + " has a commodity that nobody buys in the matrix:");
+  const Expr weight = stored(domain, where(sum(i, given), given, usual));
+  return stored(domain, ratio(weight, sum(i, weight)));
+}
+
+Expr Economy::setting(const Naming& naming, const Domain& domain, const Expr& by_default, Limits limits,
+                      Extent extent) {
+  return model.input(naming, domain, parameter(naming.name, domain, by_default, limits), std::move(extent)).cell();
+}
+
+Expr Economy::stored(const Domain& domain, const Expr& formula) const {
+  return model.parameter(domain, formula).cell();
+}
+
+void Economy::forbid(const Domain& domain, const Expr& fault, const std::string& cause) const {
+  if (outline) return;
+  if (const auto cell = model.first_cell(domain, fault))
+    throw InputError(accounts.place(), domain.indices.empty() ? cause : fmt::format("{} {}", cause, *cell));
+}
+
+void Economy::note(const std::string& text, const Index& index, const Expr& flag) const {
+  const Array flags = model.parameter(over(index), flag);
+  std::vector<std::string> labels;
+  for (std::size_t k = 0; k < index.size(); ++k) {
+    if (flags.values()[k] != 0.0) labels.push_back(index.set()[k]);
+  }
+  if (!labels.empty()) spdlog::info("{}: {}", text, fmt::join(labels, ", "));
+}
+
+Expr Economy::of(const Index& agents, const Expr& formula) const {
+  return sum(ag, where(model.same_label(agents, ag), formula));
+}
+
+namespace {
+
+DataReport build(Model& model, const Settings& settings) {
+  DataReport report;
+  const CountryAccounts accounts(settings, model.ranks(), report);
+  const Economy economy(model, accounts, settings);
+  return report;
+}
+
+void list_variables(Model& model) {
+  const CountryAccounts accounts;
+  const Settings settings;
+  const Economy economy(model, accounts, settings);
+}
+
+}  // namespace
+
+Recipe recipe() {
+  KnownKeys keys{
+      .sets = {"crops", "rural_sectors", "public_sectors", "food_commodities", "rural_households"},
+      .parameters = {"population_growth",
+                     "yield_growth",
+                     "land_growth",
+                     "capital_growth",
+                     "depreciation",
+                     "rural_labour_share",
+                     "migration_rate",
+                     "factor_elasticity",
+                     "land_elasticity",
+                     "armington_elasticity",
+                     "transformation_elasticity",
+                     "export_demand_elasticity",
+                     "investment_elasticity",
+                     "income_elasticity",
+                     "home_income_elasticity",
+                     "frisch",
+                     "public_investment_goods",
+                     "running_goods",
+                     "setup_goods",
+                     "household_tax_intercept",
+                     "firm_tax_intercept",
+                     "saving_intercept",
+                     "contribution_intercept"},
+  };
+  for (auto& key : Drought::parameter_keys()) keys.parameters.push_back(std::move(key));
+  CountryAccounts::add_keys(keys);
+  return {"drought", keys, build, list_variables};
+}
+
+}  // namespace ecumene::drought
