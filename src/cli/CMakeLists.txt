@@ -19,6 +19,8 @@ ecumene_layer(cli UNOPTIMISED
     init.cpp
     inspect.cpp
     job_script.cpp
+    listing.cpp
+    matrix.cpp
     run.cpp
     sbatch.cpp
     submit.cpp

@@ -4,12 +4,14 @@
 
 #include "commands.hpp"
 #include "ecumene/data/aggregation.hpp"
+#include "matrix.hpp"
 
 namespace ecumene::cli {
 
 Status aggregate(const Context& context, const AggregateArguments& arguments) {
   context.ranks.agree([&] {
     if (context.ranks.rank() != 0) return;
+    if (names_matrix(arguments.source)) return aggregate_matrix(arguments);
     write_aggregation(arguments.source, arguments.mapping, arguments.land, arguments.folder);
     const GtapDatabase written = open_gtap(arguments.folder);
     const Imbalance worst = std::ranges::max(check_gtap(written, Communicator()), {}, &Imbalance::gap);

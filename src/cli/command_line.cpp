@@ -12,6 +12,7 @@
 #include "ecumene/core/text.hpp"
 #include "ecumene/core/version.hpp"
 #include "ecumene/solve/stop.hpp"
+#include "matrix.hpp"
 #include "submit.hpp"
 
 namespace ecumene::cli {
@@ -96,20 +97,33 @@ void add_submit(CLI::App& app, Action& chosen) {
 
 void add_aggregate(CLI::App& app, Action& chosen) {
   auto arguments = std::make_shared<AggregateArguments>();
-  auto* command = add_command(app, "aggregate", "Merge a GTAP database's regions, sectors, factors and zones", chosen,
+  auto* command = add_command(app, "aggregate", "Merge a GTAP database's labels, or a matrix's accounts", chosen,
                               [arguments](const Context& context) { return aggregate(context, *arguments); });
-  command->add_option("--from", arguments->source, "The folder of the database")->required();
+  command->add_option("--from", arguments->source, "The folder of the database, or a social accounting matrix")
+      ->required();
   command->add_option("--mapping", arguments->mapping, "A table of set, from and to, or a GTAPAgg .agg file")
       ->required();
   command->add_option("--land", arguments->land, "A land table to aggregate too");
-  command->add_option("-o,--output", arguments->folder, "The folder for the new database")->required();
+  command->add_option("-o,--output", arguments->folder, "The folder for the new database, or the new matrix's file")
+      ->required();
+}
+
+void add_balance(CLI::App& app, Action& chosen) {
+  auto arguments = std::make_shared<BalanceArguments>();
+  auto* command = add_command(app, "balance", "Repair a social accounting matrix that does not balance", chosen,
+                              [arguments](const Context& context) { return balance(context, *arguments); });
+  command->add_option("matrix", arguments->source, "The matrix, CSV or xlsx")->required();
+  command->add_option("-o,--output", arguments->output, "The CSV file for the balanced matrix")->required();
+  command->add_option("--method", arguments->method, "With free totals, or with the means of row and column sums")
+      ->transform(CLI::IsMember({"cross-entropy", "gras"}, CLI::ignore_case))
+      ->capture_default_str();
 }
 
 void add_inspect(CLI::App& app, Action& chosen) {
   auto arguments = std::make_shared<InspectArguments>();
-  auto* command = add_command(app, "inspect", "List a database's sets, headers and imbalances", chosen,
+  auto* command = add_command(app, "inspect", "List a database's sets and headers, or a matrix's accounts", chosen,
                               [arguments](const Context& context) { return inspect(context, *arguments); });
-  command->add_option("file", arguments->path, "A header-array file, or the folder of a database")->required();
+  command->add_option("file", arguments->path, "A header-array file, a database's folder or a matrix")->required();
   auto* header = command->add_option("--header", arguments->header, "Write this header as CSV instead");
   command->add_option("-o,--output", arguments->output, "The CSV file; by default, standard output")->needs(header);
 }
@@ -151,7 +165,7 @@ Status parse_and_run(std::vector<std::string> words, const Context& context) {
   app.add_flag("-q,--quiet", quiet, "Log only warnings and errors");
   Action chosen;
   for (const auto add :
-       {add_init, add_run, add_submit, add_check, add_aggregate, add_inspect, add_synth, add_variables})
+       {add_init, add_run, add_submit, add_check, add_aggregate, add_balance, add_inspect, add_synth, add_variables})
     add(app, chosen);
   try {
     std::ranges::reverse(words);

@@ -11,32 +11,14 @@
 #include "ecumene/data/gtap_layout.hpp"
 #include "ecumene/io/har.hpp"
 #include "ecumene/io/har_csv.hpp"
+#include "listing.hpp"
+#include "matrix.hpp"
 
 namespace ecumene::cli {
 namespace {
 
 namespace fs = std::filesystem;
 using Names = std::vector<std::string>;
-
-/// A file's text must not steer the terminal.
-void say(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return (c < ' ' && c != '\n') || c == 0x7f; }, '?');
-  std::cout << text << std::flush;
-}
-
-void say_table(const std::string& title, const std::vector<Names>& rows) {
-  std::vector<std::size_t> widths(rows[0].size());
-  for (const auto& row : rows) {
-    for (std::size_t k = 0; k + 1 < row.size(); ++k) widths[k] = std::max(widths[k], row[k].size());
-  }
-  std::string text = title + "\n";
-  for (const auto& row : rows) {
-    for (std::size_t k = 0; k < row.size(); ++k) text += fmt::format("  {:<{}}", row[k], widths[k]);
-    text += '\n';
-  }
-  say(text + '\n');
-}
 
 std::string shape(const Axes& axes) {
   Names parts;
@@ -198,6 +180,8 @@ Status inspect(const Context& context, const InspectArguments& arguments) {
     if (context.ranks.rank() != 0) return;
     if (arguments.header) {
       write_header(arguments, *arguments.header);
+    } else if (names_matrix(arguments.path)) {
+      list_matrix(arguments.path);
     } else {
       (fs::is_directory(arguments.path) ? list_folder : list_file)(arguments.path);
     }

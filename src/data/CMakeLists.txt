@@ -28,6 +28,7 @@ ecumene_layer(data
     projection.cpp
     sam.cpp
     sam_aggregation.cpp
+    sam_balance.cpp
     sam_files.cpp
     sam_layout.cpp
     sam_roles.cpp

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/har_csv.hpp"
 #include "ecumene/io/limits.hpp"
 #include "sam_layout.hpp"
 
@@ -49,8 +50,8 @@ class Filler {
       throw InputError(sam_.place, "the matrix has no payment other than 0");
     std::vector<double> stated;
     for (const auto& total : totals_) stated.push_back(total.value);
-    const double of_cells = rounding(sam_.cells);
-    const double of_totals = rounding(stated);
+    const double of_cells = half_last_decimal(sam_.cells);
+    const double of_totals = half_last_decimal(stated);
     for (const auto& total : totals_) check(total, of_cells, of_totals);
     return std::move(sam_);
   }
@@ -74,16 +75,6 @@ class Filler {
     throw InputError(grid_.place(row, column),
                      fmt::format("'{}', {}, is {}", grid_.text(row, column), what,
                                  value ? "too large" : "not a number as the rest of the file writes them"));
-  }
-
-  /// Half a unit of the last decimal that any of `values` has.
-  static double rounding(const std::vector<double>& values) {
-    double scale = 1.0;
-    for (const double value : values) {
-      while (scale < 1e12 && std::abs(value * scale - std::round(value * scale)) > 1e-14 * std::abs(value * scale))
-        scale *= 10.0;
-    }
-    return 0.5 / scale;
   }
 
   void check(const Total& total, double of_cells, double of_totals) const {
@@ -152,7 +143,7 @@ Sam read_long(const CellGrid& grid, const LongHeader& header) {
   const auto label = [&](std::size_t row, std::size_t column) {
     const auto text = grid.text(row, column);
     if (text.empty()) throw InputError(grid.place(row, column), "the account is missing");
-    return names_total(text) ? "" : without_apostrophe(text);
+    return names_total(text) ? "" : without_apostrophes(text);
   };
   std::vector<std::size_t> rows;
   for (std::size_t row = header.line + 1; row < grid.row_count(); ++row) {
@@ -176,14 +167,6 @@ Sam read_long(const CellGrid& grid, const LongHeader& header) {
   return filler.finish();
 }
 
-std::string field(const std::string& text) {
-  std::string safe = needs_apostrophe(text) ? "'" + text : text;
-  if (safe.find_first_of(",;|\"\t\r\n") == std::string::npos) return safe;
-  std::string quoted = "\"";
-  for (const char letter : safe) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
-
 }  // namespace
 
 Sam read_sam(const std::filesystem::path& file) {
@@ -200,10 +183,10 @@ Sam read_sam(const std::filesystem::path& file) {
 std::string sam_text(const Sam& sam) {
   const bool described = std::ranges::any_of(sam.descriptions, [](const auto& text) { return !text.empty(); });
   std::string text = described ? "account,description" : "account";
-  for (const auto& label : sam.accounts.labels()) text += "," + field(label);
+  for (const auto& label : sam.accounts.labels()) text += "," + text_field(label);
   for (std::size_t row = 0; row < sam.size(); ++row) {
-    text += "\n" + field(sam.accounts[row]);
-    if (described) text += "," + field(sam.descriptions[row]);
+    text += "\n" + text_field(sam.accounts[row]);
+    if (described) text += sam.descriptions[row].empty() ? "," : "," + text_field(sam.descriptions[row]);
     for (std::size_t column = 0; column < sam.size(); ++column) {
       text += sam(row, column) == 0.0 ? "," : fmt::format(",{}", sam(row, column));
     }

@@ -6,11 +6,13 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <set>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/har_csv.hpp"
 #include "ecumene/io/limits.hpp"
 
 namespace ecumene {
@@ -109,7 +111,7 @@ class Side {
     Lines found;
     std::string group;  // a merged cell has its text only in the first line
     for (std::size_t line = first_; line < end_; ++line) {
-      std::string label = without_apostrophe(text(line, labels_));
+      std::string label = without_apostrophes(text(line, labels_));
       const std::string_view before = labels_ > 0 ? text(line, labels_ - 1) : "";
       if (label.empty() && names_total(before)) label = before;
       if (two_levels && !before.empty()) group = before;
@@ -206,7 +208,7 @@ void add_descriptions(const CellGrid& grid, const Corner& corner, bool two_level
       const bool is_label = column == corner.column || (two_levels && column + 1 == corner.column);
       const auto text = grid.text(row.position, column);
       if (is_label || text.size() <= row.description.size() || grid.number(row.position, column)) continue;
-      row.description = without_apostrophe(text);
+      row.description = without_apostrophes(text);
     }
   }
 }
@@ -225,13 +227,13 @@ bool stands_for_zero(std::string_view text) {
   return text.empty() || text == "-" || text == "--" || text == "\u2013" || text == "\u2014" || text == "\u2212";
 }
 
-bool needs_apostrophe(std::string_view text) {
-  const std::size_t first = text.find_first_not_of('\'');
-  return first != std::string_view::npos && text.find_first_of("=+-@#", first) == first;
-}
-
-std::string without_apostrophe(std::string_view text) {
-  return std::string(text.substr(text.starts_with('\'') && needs_apostrophe(text) ? 1 : 0));
+double half_last_decimal(const std::vector<double>& values) {
+  double scale = 1.0;
+  for (const double value : values) {
+    while (scale < 1e12 && std::abs(value * scale - std::round(value * scale)) > 1e-14 * std::abs(value * scale))
+      scale *= 10.0;
+  }
+  return 0.5 / scale;
 }
 
 SamLayout find_layout(const CellGrid& grid) {

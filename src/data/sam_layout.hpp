@@ -28,8 +28,7 @@ bool names_total(std::string_view label);
 /// Empty, or a dash.
 bool stands_for_zero(std::string_view text);
 
-/// Text that a spreadsheet would run, or that would begin a comment, is written after an apostrophe.
-bool needs_apostrophe(std::string_view text);
-std::string without_apostrophe(std::string_view text);
+/// Half a unit of the last decimal that any of `values` has: the most that rounding has taken from each.
+double half_last_decimal(const std::vector<double>& values);
 
 }  // namespace ecumene

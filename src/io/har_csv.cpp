@@ -27,6 +27,14 @@ bool would_be_converted(const std::string& label) {
   return dated || small == "true" || small == "false";
 }
 
+/// The shortest digits that give the value back, in single precision if that holds it, as in a header-array file.
+std::string number_field(double value) {
+  const bool single = std::abs(value) <= std::numeric_limits<float>::max() && static_cast<float>(value) == value;
+  return single && value != std::round(value) ? fmt::format("{}", static_cast<float>(value)) : fmt::format("{}", value);
+}
+
+}  // namespace
+
 std::string text_field(const std::string& label) {
   std::string field = would_be_converted(label) ? "'" + label : label;
   // A spreadsheet that cuts rows at semicolons or tabs does not see these quotes, and would find a formula in "a;=1".
@@ -42,13 +50,15 @@ std::string text_field(const std::string& label) {
   return quoted + '"';
 }
 
-/// The shortest digits that give the value back, in single precision if that holds it, as in a header-array file.
-std::string number_field(double value) {
-  const bool single = std::abs(value) <= std::numeric_limits<float>::max() && static_cast<float>(value) == value;
-  return single && value != std::round(value) ? fmt::format("{}", static_cast<float>(value)) : fmt::format("{}", value);
+std::string without_apostrophes(std::string_view field) {
+  std::string label(field.substr(field.starts_with('\'') ? 1 : 0));
+  for (std::size_t k = label.find_first_of(";\t"); k != std::string::npos; k = label.find_first_of(";\t", k + 1)) {
+    const auto next = label.find_first_not_of(" \"", k + 2);
+    const bool guards = next != std::string::npos && label.find_first_of("=+-@", next) == next;
+    if (guards && label[k + 1] == '\'') label.erase(k + 1, 1);
+  }
+  return label;
 }
-
-}  // namespace
 
 void write_labels_csv(std::ostream& out, const std::vector<std::string>& labels) {
   out << "label\n";

@@ -7,6 +7,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(spdlog REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
 
@@ -17,14 +18,15 @@ add_link_options(-fsanitize=address,undefined,fuzzer)
 get_filename_component(root ${PROJECT_SOURCE_DIR}/../.. ABSOLUTE)
 set(sources
   core/array core/error core/set core/text
-  io/har io/har_csv io/har_index io/har_records io/limits
+  data/sam data/sam_files data/sam_layout
+  io/cell_grid io/har io/har_csv io/har_index io/har_records io/limits
   io/table io/table_delimited io/table_workbook io/text_file io/written_number
   study/sensitivity_entry study/study_file study/study_names study/study_nesting study/sweep
 )
 list(TRANSFORM sources REPLACE ".+" "${root}/src/\\0.cpp")
 add_library(readers STATIC ${sources})
 target_include_directories(readers PUBLIC ${root}/include)
-target_link_libraries(readers PUBLIC fmt::fmt pugixml::pugixml tomlplusplus::tomlplusplus PkgConfig::LIBZIP)
+target_link_libraries(readers PUBLIC fmt::fmt pugixml::pugixml spdlog::spdlog tomlplusplus::tomlplusplus PkgConfig::LIBZIP)
 target_precompile_headers(readers PRIVATE ${root}/cmake/common_headers.hpp)
 
 foreach(name har table study)

@@ -1,8 +1,10 @@
+#include <spdlog/spdlog.h>
 #include <zip.h>
 
 #include <array>
 #include <cmath>
 
+#include "ecumene/data/sam_files.hpp"
 #include "ecumene/io/table.hpp"
 #include "input.hpp"
 
@@ -43,6 +45,12 @@ void read_table(const std::filesystem::path& file, const std::vector<std::string
   table.check_columns(known);
 }
 
+void read_matrix(const std::filesystem::path& file) {
+  spdlog::set_level(spdlog::level::off);
+  const Sam sam = read_sam(file);
+  expect(std::isfinite(sam.gap(sam.least_balanced())), "gaps are finite");
+}
+
 }  // namespace
 }  // namespace ecumene::fuzz
 
@@ -53,10 +61,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   // Sets are read without known columns.
   std::vector<std::string> known;
   if (size % 8 != 0) known = {"label", "region", "sector", "commodity", "source", "year", "value", "REG", "REG.1"};
-  try {
-    read_table(parts.empty() ? saved("input.csv", input) : zipped(parts), known);
-  } catch (const ecumene::InputError&) {
-    // The one way in which a reader may fail.
+  const std::filesystem::path file = parts.empty() ? saved("input.csv", input) : zipped(parts);
+  for (const bool as_matrix : {false, true}) {
+    try {
+      as_matrix ? read_matrix(file) : read_table(file, known);
+    } catch (const ecumene::InputError&) {
+      // The one way in which a reader may fail.
+    }
   }
   return 0;
 }
