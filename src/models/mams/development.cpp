@@ -100,6 +100,7 @@ class DevelopmentModule : public Development {
     model_.define({"development_indicator", "MDGVAL", "The five indicators together", units::fraction}, over(m),
                   stacked(model_, m, std::array{completion, child, mother, water, sanitation}));
     outcomes_.publish(model_);
+    workforce_->state_wages();
     state_cost();
   }
 
@@ -118,7 +119,7 @@ class DevelopmentModule : public Development {
     naming.unit = units::fraction;
     const Expr shares = by_year([&](int later) { return size(later) / people_.total(later); });
     const Array share = model_.input_path(std::move(naming), over(), e_.year, shares, Extent::positive());
-    return share() * people_.total(0) * e_.population_index;
+    return share() * people_.total(0) * (e_.outline ? 1.0 : e_.population_index);
   }
 
   /// (82) and (83)

@@ -54,11 +54,14 @@ class Workforce {
   [[nodiscard]] const Expr& index() const { return index_; }
   /// The wage with one attainment over that with another, relative to the first year. All of the core must be stated.
   [[nodiscard]] Expr premium(Attainment higher, Attainment lower) const;
+  /// Each kind's pay for a worker, over the mean. All of the core must be stated.
+  void state_wages() const;
 
  private:
   Economy& economy_;
   Index k_;
   Array joins_;  ///< (attainment, factor): the share of such entrants that join the factor
+  Array workers_;
   Expr index_;
 };
 

@@ -122,7 +122,17 @@ Workforce::Workforce(Economy& economy, const Schooling& schooling, const People&
   model.define(
       {"participation_rate", "LABPARTRAT", "Labour force over those of working age not in school", units::fraction},
       over(), sum(f, workers(f)) / out_of_school);  // (80)
+  workers_ = workers;
   index_ = where(economy.is_labour(f), workers(f) / workers0(f), 1.0);
+}
+
+void Workforce::state_wages() const {
+  const Economy& e = economy_;
+  const Index& f = e.f;
+  const Expr pay = e.is_labour(f) * e.average_wage(f) * e.qfs(f) * (1.0 - e.uerat(f));
+  const Expr employed = workers_(f) * (1.0 - e.uerat(f));
+  e.model.define({"relative_wage", "WREL", "Pay for a worker, over the mean of all labour", units::index},
+                 over(f).where(e.is_labour(f)), ratio(pay, employed) * sum(f, employed) / sum(f, pay));
 }
 
 Expr Workforce::premium(Attainment higher, Attainment lower) const {

@@ -75,8 +75,9 @@ class PovertyModule {
       if (!rate0) rate0 = figures_.get(rate, value_of(model_, surveyed->rate()));
     }
     const Array represented = state_groups(*rate0, gini0);
-    model_.headline({"poverty", model_.define(over(), 100.0 * (file ? surveyed->rate : represented)()),
-                     Model::Headline::Show::difference, "points"});
+    // Not the survey's rate, whose steps would keep contributions from converging.
+    model_.headline(
+        {"poverty", model_.define(over(), 100.0 * represented()), Model::Headline::Show::difference, "points"});
     if (!e_.outline) figures_.finish(e_.report, !file && !e_.settings.has_module("development"));
   }
 

@@ -72,8 +72,10 @@ def panels(title: str, series: Mapping[str, xr.DataArray]) -> Figure:
         axes.set_title(style.plain(heading, 32), fontsize=9)
         axes.set_prop_cycle(color=style.COLOURS)
         axes.xaxis.set_major_locator(MaxNLocator(nbins=4, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
-        for name in array["scenario"].values:
-            look: dict[str, Any] = {"color": "#777777", "linestyle": "--"} if name == BASELINE else {}
+        for name in sorted(array["scenario"].values, key=lambda name: name == BASELINE):
+            # Each line is thinner than the one before, so that both show where they coincide.
+            thickness = {"linewidth": max(1.0, 3.4 - 0.7 * len(axes.lines))}
+            look: dict[str, Any] = {"color": "#777777", "linestyle": "--"} if name == BASELINE else thickness
             (lines[name],) = axes.plot(array["year"].values, array.sel(scenario=name).values, **look)
     plot.legend(lines.values(), style.plains(lines), loc="outside right center", fontsize=9, frameon=False)
     return plot
