@@ -27,9 +27,8 @@ void check_bound(const Array& array, std::span<const double> values) {
   const double above = array.extent().above;
   const auto bad = std::ranges::find_if(values, [above](double value) { return !(value >= above); });
   if (bad == values.end()) return;
-  throw NoSolution(
-      fmt::format("the equations hold for all of the shock, but only with {} at {:.4g}, which must be above {}",
-                  array.cell_name(bad - values.begin()), *bad, above));
+  throw NoSolution(fmt::format("the equations hold for all of the shock, but only with {} at {:.4g}, which must be {}",
+                               array.cell_name(bad - values.begin()), *bad, Extent{above}.text()));
 }
 
 }  // namespace

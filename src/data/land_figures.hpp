@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ecumene/core/text.hpp"
+#include "ecumene/data/land.hpp"
+
+namespace ecumene::published_land {
+
+using Names = std::vector<std::string>;
+
+/// In the order in which they serve as weights of rent.
+enum Measure : std::size_t { crop_value, production, harvested_area, land_cover, measure_count };
+
+/// Labels in the order met, in any letter case.
+struct Met {
+  Names labels;
+  std::map<std::string, std::size_t> positions;
+
+  std::size_t add(std::string_view label) {
+    const auto [entry, is_new] = positions.try_emplace(fold_case(label), labels.size());
+    if (is_new) labels.emplace_back(label);
+    return entry->second;
+  }
+};
+
+/// The positive figures of the tables, under the tables' own labels.
+struct Figures {
+  struct Figure {
+    Measure measure;
+    std::size_t country, item, zone;
+    double amount;
+  };
+  std::vector<Figure> all;
+  Met countries, items, zones;
+  std::array<std::optional<std::filesystem::path>, measure_count> files;
+};
+
+Figures read_figures(const LandFiles& files);
+
+/// GTAP's sectors on a kind of land cover; none for a crop.
+Names users_of_cover(std::string_view item);
+
+}  // namespace ecumene::published_land
