@@ -150,7 +150,8 @@ Sam read_long(const CellGrid& grid, const LongHeader& header) {
     if (grid.width(row) > grid.width(header.line)) {
       throw InputError(grid.place(row), "there are more cells than in the header; a number with a comma needs quotes");
     }
-    rows.push_back(row);
+    const bool grand_total = grid.text(row, header.from).empty() && names_total(grid.text(row, header.to));
+    if (!grand_total) rows.push_back(row);
   }
   while (!rows.empty() && grid.width(rows.back()) == 1) rows.pop_back();  // notes
   Names labels;

@@ -11,19 +11,20 @@
 namespace ecumene {
 namespace {
 
-/// The delimiter under which the first rows have most cells that are numbers or empty.
+/// The delimiter under which the first rows have most cells that are numbers or empty, and then most cells.
 char find_delimiter(std::string_view text, const std::filesystem::path& file) {
   constexpr std::size_t rows_tried = 300;
   char chosen = ',';
-  std::size_t most = 0;
+  std::pair<std::size_t, std::size_t> most;
   for (const char delimiter : {',', ';', '\t', '|'}) {
-    std::size_t count = 0;
+    std::pair<std::size_t, std::size_t> count;
     try {
       const auto reader = delimited_rows(text, delimiter, file);
       RawRow row;
       for (std::size_t seen = 0; seen < rows_tried && next_filled(*reader, row); ++seen) {
+        count.second += row.cells.size();
         for (const auto& cell : row.cells) {
-          if (cell.text.empty() || written_number(cell.text, '.') || written_number(cell.text, ',')) ++count;
+          if (cell.text.empty() || written_number(cell.text, '.') || written_number(cell.text, ',')) ++count.first;
         }
       }
     } catch (const InputError&) {

@@ -120,6 +120,10 @@ def test_a_sheet_of_a_workbook(tmp_path):
 def test_the_long_form(tmp_path):
     cells = [[to, value, by] for (to, by), value in matrix().stack().items() if value]
     assert_reads_as(write_rows(tmp_path / "sam.csv", [["Cells"], ["Row", "Value", "Column"], *cells]), matrix())
+    commas = [["row", "value", "column"], *([to, f"{value:.1f}".replace(".", ","), by] for to, value, by in cells)]
+    assert_reads_as(
+        write_rows(tmp_path / "sam.csv", [[by, to, value] for to, value, by in commas], delimiter=";"), matrix()
+    )
     twice = write_rows(tmp_path / "twice.csv", [["row", "value", "column"], *cells, cells[0]])
     ecumene("inspect", twice).expect(2, f"line {len(cells) + 2}", "to 'aagr' from 'cagr' stands twice")
 
