@@ -90,6 +90,11 @@ def test_swaps_hit_their_targets(solved):
         assert_explained(results)
 
 
+def test_a_written_database_has_the_header_that_gempacks_model_reads(experiments):
+    records = har_records(experiments.folder / "databases" / "taxes" / "basedata.har")
+    assert list(har_values(records["DPSM"], 1)) == [1.0] * experiments.results().sizes["region"]
+
+
 def test_power_multiplies_each_tax_wedge(experiments):
     before, after = read_csv(WORLD / "gtap"), read_har(experiments.folder / "databases" / "taxes")
     for tax, headers in TAXES.items():

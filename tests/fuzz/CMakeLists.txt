@@ -21,7 +21,7 @@ set(sources
   data/sam data/sam_files data/sam_layout
   io/cell_grid io/har io/har_csv io/har_index io/har_records io/limits
   io/table io/table_delimited io/table_workbook io/text_file io/written_number
-  study/sensitivity_entry study/study_file study/study_names study/study_nesting study/sweep
+  study/ensemble_entry study/sensitivity_entry study/study_file study/study_names study/study_nesting study/sweep
 )
 list(TRANSFORM sources REPLACE ".+" "${root}/src/\\0.cpp")
 add_library(readers STATIC ${sources})
