@@ -160,11 +160,9 @@ def main() -> None:
     rows = [[row, *(sam[row, column] or "" for column in ACCOUNTS)] for row in ACCOUNTS]
     write(folder / "sam.csv", "Illustrative data. Not statistics of Mali.", [["account", *ACCOUNTS], *rows])
 
-    mapping = [
-        (f"{kind}{code}", f"{kind}-{name}") for kind in "ac" for name, codes in NEXUS.items() for code in codes.split()
-    ]
-    mapping += [("hhd-r*", "hhd-rural"), ("hhd-u*", "hhd-urban")]
-    write(folder / "ethiopia-mapping.csv", "Model-labelled.", [("from", "to"), *mapping])
+    mapping = [("sector", code, name) for name, codes in NEXUS.items() for code in codes.split()]
+    mapping += [("account", "hhd-r*", "hhd-rural"), ("account", "hhd-u*", "hhd-urban")]
+    write(folder / "ethiopia-mapping.csv", "Model-labelled.", [("set", "from", "to"), *mapping])
 
 
 if __name__ == "__main__":

@@ -94,6 +94,7 @@ void Economy::read_factors() {
   // A tax on value added is the same rate on every factor.
   const Expr vat = paid(j, {value_added_tax});
   forbid(over(j), where(sum(f, pay), 0.0, vat), "there is no value added to tax in");
+  note("the tax on value added counts as a tax on each factor in", j, vat);
   const Expr cost = stored(over(f, j), (pay + use_tax) * (1.0 + ratio(vat, sum(f, pay + use_tax))));
   forbid(over(f, j), where(pay, 1.0 - (cost > 0.0)), "subsidies exceed a factor's pay in");
 

@@ -102,8 +102,8 @@ void Economy::droughts() {
   const Expr beta_yields =
       setting({"yield_growth", "beta_yields", "Yearly growth of yields without drought", units::fraction}, crops, 0.008,
               growth_rates, Extent::rate());
-  const Array yield = drought.yield_index({"yield", "YIELD", "Yields after trend and droughts", units::index}, crops,
-                                          beta_yields, dyields);
+  const Array yield = drought.yield_index({"crop_yield", "YIELD", "Yields after trend and droughts", units::index},
+                                          crops, beta_yields, dyields);
   const Array shift =
       model.input({"productivity_shift", "BSHIFT", "Multiplies total factor productivity", units::index}, over(j), 1.0,
                   Extent::positive());
@@ -126,8 +126,11 @@ void Economy::capital_stocks() {
   forbid(over(), 1.0 - (sum(j, (1.0 - is_public) * rent0) > 0.0), "no private sector has capital to invest in");
   kd0 = stored(over(j), rent0 * ratio(sum(i, inv0), sum(j, rate0 * rent0)));
   ind0 = stored(over(j), rate0 * kd0);
-  kd = model.last_year({"capital", "KD", "Capital at the start of the year", currency::volume}, over(j).where(kd0),
-                       kd0)(j);
+  const Domain owners = over(j).where(kd0);
+  last_capital =
+      model.last_year({"inherited_capital", "KD_1", "Capital left by last year", currency::volume}, owners, kd0);
+  kd =
+      model.define({"capital", "KD", "Capital at the start of the year", currency::volume}, owners, last_capital(j))(j);
 
   const Expr public0 = stored(over(), sum(j, is_public * ind0));
   gamma_public = basket("public_investment_goods", over(i), inv0);
@@ -170,7 +173,7 @@ void Economy::investment_demand() {
                             over(), pk_private * sum(j, (1.0 - is_public) * ind(j)))();
 
   // (63)
-  model.carry(model.variable("capital"), kd * (1.0 - delta) + ind(j));
+  model.carry(last_capital, kd * (1.0 - delta) + ind(j));
 }
 
 }  // namespace ecumene::drought

@@ -151,6 +151,7 @@ Recipe recipe() {
                      "firm_tax_intercept",
                      "saving_intercept",
                      "contribution_intercept"},
+      .options = {"foreign_transfers"},
   };
   for (auto& key : Drought::parameter_keys()) keys.parameters.push_back(std::move(key));
   CountryAccounts::add_keys(keys);

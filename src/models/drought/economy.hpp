@@ -148,7 +148,7 @@ class Economy {
   double n = 0.0;
   Expr pop, er, indexation;  ///< `indexation` is PIXCON x pop
   Expr ls, ls0;              // (area)
-  Array last_gap;
+  Array last_gap, last_capital;
   Expr reach, yield_gain;                                                  // (m, j), (j)
   Expr b, land_index, kd, kd0, delta, ind0;                                // (j)
   Expr gamma_private, gamma_public, gamma_government;                      // (i)

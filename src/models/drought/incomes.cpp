@@ -28,6 +28,7 @@ void Economy::factor_incomes() {
 
   // The shares λ of (7), (12), (16) and (62). A direct tax on a factor is part of the government's.
   const Expr owned = stored(over(ag, f), cells(ag, f) + is_government * paid(f, {direct_tax}));
+  note("the direct tax is a fixed share of the income of", f, paid(f, {direct_tax}));
   forbid(over(f), 1.0 - (sum(ag, owned) > 0.0), "nobody gets the income of");
   const Expr lambda = stored(over(ag, f), owned / sum(ag, owned));
   from_factors = model.define(over(ag), sum(f, lambda * earned(f)))(ag);
@@ -98,9 +99,12 @@ void Economy::transfers() {
   transfers_out = indexation * model.input({"government_transfers", "TRG",
                                             "Transfers from the government, following the CPI", currency::indexed},
                                            over(ag).where(1.0 - is_government), received(ag, {government}))(ag);
-  from_abroad = indexation * model.input({"foreign_transfers", "TRROW", "Transfers from abroad, following the CPI",
-                                          currency::indexed},
-                                         over(ag).where(1.0 - is_world), received(ag, {rest_of_world}))(ag);
+  const bool follow_cpi =
+      settings.option("foreign_transfers", {"consumer_prices", "foreign_currency"}) == "consumer_prices";
+  from_abroad = (follow_cpi ? indexation : er * pop) *
+                model.input({"foreign_transfers", "TRROW", "Transfers from abroad, by default following the CPI",
+                             currency::indexed},
+                            over(ag).where(1.0 - is_world), received(ag, {rest_of_world}))(ag);
   transfers_out = where(1.0 - is_government, transfers_out);
   from_abroad = where(1.0 - is_world, from_abroad);
 

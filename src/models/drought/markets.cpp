@@ -14,7 +14,7 @@ void Economy::consumption() {
 
   // (26), (83)
   const LinearExpenditure les(model, h, {{c0, pc(i), bought}, {home0, pp, own}},
-                              parameter("frisch", over(h), -2.0, {-20.0, -1.0}), cth, pop);
+                              parameter("frisch", over(h), -1.5, {-20.0, -1.0}), cth, pop);
   // Its bound ends a history in which households cannot buy their minimum.
   const Array spare =
       model.define({"spending_above_subsistence", "CSUP", "Spending beyond minimum consumption", currency::value},

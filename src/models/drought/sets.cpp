@@ -14,13 +14,14 @@ namespace {
 
 // IFPRI's Nexus codes, those of its older matrices and of PEP's example, and the bundled ones.
 constexpr const char* crop_names =
-    "(a[-_]?)?(maiz|sorg|rice|whea|ocer|puls|gnut|oils|cass|ipot|spot|root|leaf|vege|sugr|toba|cott|nuts|bana|frui|"
-    "teal|coff|coco|flwr|rubb|ocrp|crops?|subsistence|cash|cash-crops|agr[-0-9].*|agr|agex|agfo|agot)";
-constexpr const char* other_farming = "(a[-_]?)?(catt|milk|poul|eggs|smlr|oliv|fore|aqua|fish|livestock)";
-constexpr const char* public_names = "(a[-_]?)?(padm|educ|heal|adm|public)";
-constexpr const char* processed_food = "(c[-_]?)?(food|meat|fsea|dair|fveg|foil|gmll|sref|nafo)";
-constexpr const char* not_eaten = "(c[-_]?)?(toba|cott|flwr|rubb|fore|cash|cash-crops)";
-constexpr const char* rural_names = ".*rur.*|hhd[-_]?[rfn][-_]?[0-9]*|hr[pr]";
+    "(a[-_]?|j[.])?(maiz|sorg|rice|whea|ocer|puls|gnut|oils|cass|ipot|spot|root|leaf|vege|sugr|toba|cott|nuts|bana|"
+    "frui|"
+    "teal|coff|coco|flwr|rubb|ocrp|crops?|subsistence|cash|cash-crops|agr|agr[-0-9].*|agex|agfo|agot)";
+constexpr const char* other_farming = "(a[-_]?|j[.])?(catt|milk|poul|eggs|smlr|oliv|fore|aqua|fish|livestock)";
+constexpr const char* public_names = "(a[-_]?|j[.])?(padm|educ|heal|adm|public)";
+constexpr const char* processed_food = "(c[-_]?|i[.])?(food|meat|fsea|dair|fveg|foil|gmll|sref|nafo)";
+constexpr const char* not_eaten = "(c[-_]?|i[.])?(toba|cott|flwr|rubb|fore|cash|cash-crops)";
+constexpr const char* rural_names = ".*rur.*|hhd[-_]?[rfn][-_]?[0-9]*|(ag[.])?hr[pr]";
 
 Expr named(const Model& model, const Index& index, const char* pattern) {
   const std::regex names(pattern);
