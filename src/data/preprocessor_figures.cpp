@@ -14,12 +14,14 @@ namespace {
 using Reader = std::function<Column(Sample&, const std::string&)>;
 using Value = std::optional<double>;
 /// How a country's value comes from a series.
-using Reading = std::function<Value(const Sample&, const IndicatorSeries&, const Country&)>;
+struct Reading {
+  std::function<Value(const Sample&, const IndicatorSeries&, const Country&)> value;
+  std::optional<Screen> screen{};
+};
 
 constexpr int survey_window = 10;
 constexpr int schooling_window = 15;
 constexpr int flow_years = 5;
-constexpr int trend_years = 10;
 constexpr int first_year_of_stocks = 1970;
 constexpr double stock_depreciation = 1.0 / 30.0;
 constexpr double rich_income = 10'000.0;  // GDP a head at market rates
@@ -28,39 +30,58 @@ constexpr double rich_income = 10'000.0;  // GDP a head at market rates
 constexpr double portfolio_over_direct = 0.3;
 constexpr double world_bank_share = 0.12;
 constexpr double imf_share = 0.04;
+/// Over GDP: the most direct investment that a country takes in for its own use.
+constexpr double most_direct_inflow = 0.15;
+constexpr double most_direct_stock = 1.5;
 
 // Readings
 
-Reading level(Limits limits, int window = usual_window, double unit = 1.0) {
-  return [=](const Sample& sample, const IndicatorSeries& series, const Country& country) -> Value {
-    const auto observed = series.nearest(country.id, sample.year, window);
-    if (!observed) return std::nullopt;
-    // Surveys can be a decade apart, over which poverty may fall by four fifths.
-    const auto before = series.latest(country.id, sample.year, window);
-    const auto all = series.of(country.id);
-    const auto after = std::ranges::upper_bound(all, sample.year, {}, &Observation::year);
-    if (!before || after == all.end() || after->year > sample.year + window)
-      return checked(series, country, *observed, limits) / unit;
-    return std::lerp(checked(series, country, *before, limits), checked(series, country, *after, limits),
-                     1.0 * (sample.year - before->year) / (after->year - before->year)) /
-           unit;
-  };
-}
-
-Reading percent(Limits limits = {0.0, 100.0}, int window = usual_window) { return level(limits, window, 100.0); }
-
-Value over_gdp(const Sample& sample, const IndicatorSeries& series, const Country& country) {
-  const auto observed = series.nearest(country.id, sample.year, usual_window);
+Value at_first_year(const Sample& sample, const IndicatorSeries& series, const Country& country, int window) {
+  const auto observed = series.nearest(country.id, sample.year, window);
   if (!observed) return std::nullopt;
-  const double gdp = sample.gdp_in(country, observed->year);
-  return checked(series, country, *observed, {0.0, 100.0 * gdp}) / gdp;
+  // Surveys can be a decade apart, over which poverty may fall by four fifths.
+  const auto all = series.of(country.id);
+  const auto after = std::ranges::upper_bound(all, sample.year, {}, &Observation::year);
+  const bool on_both_sides =
+      series.latest(country.id, sample.year, window) && after != all.end() && after->year <= sample.year + window;
+  return on_both_sides ? series.interpolated(country.id, sample.year) : observed->value;
 }
 
-Value over_people(const Sample& sample, const IndicatorSeries& series, const Country& country) {
-  return level({0.05 * country.people, country.people}, usual_window, country.people)(sample, series, country);
+Reading level(Limits limits, int window = usual_window, double unit = 1.0) {
+  return {[=](const Sample& sample, const IndicatorSeries& series, const Country& country) {
+            const Value value = at_first_year(sample, series, country, window);
+            return value ? Value(*value / unit) : std::nullopt;
+          },
+          between(limits, window, window)};
 }
 
-Value mean_flow(const Sample& sample, const IndicatorSeries& series, const Country& country) {
+Reading percent(Limits limits = {0.0, 100.0}, int window = usual_window) {
+  Reading reading = level(limits, window, 100.0);
+  if (reading.screen) reading.screen->percent = true;
+  return reading;
+}
+
+using Size = double (Sample::*)(const Country&, int year) const;
+
+/// Over the country's size in the year observed.
+Reading over(Size size, Limits limits) {
+  const auto value = [=](const Sample& sample, const IndicatorSeries& series, const Country& country) {
+    const auto observed = series.nearest(country.id, sample.year, usual_window);
+    return observed ? Value(observed->value / (sample.*size)(country, observed->year)) : std::nullopt;
+  };
+  const auto scaled = [=](const Sample& sample, const std::string& id, int year) -> std::optional<Limits> {
+    const Country* country = sample.find(id);
+    if (country == nullptr) return std::nullopt;
+    const double then = (sample.*size)(*country, year);
+    return Limits{limits.lowest * then, limits.highest * then};
+  };
+  return {value, Screen{scaled, usual_window, usual_window}};
+}
+
+const Reading over_gdp = over(&Sample::gdp_in, {0.0, 100.0});
+const Reading over_people = over(&Sample::people_in, {0.05, 1.0});
+
+Value mean_of_flows(const Sample& sample, const IndicatorSeries& series, const Country& country) {
   double sum = 0.0;
   int count = 0;
   for (const auto& [year, value] : series.of(country.id)) {
@@ -71,7 +92,7 @@ Value mean_flow(const Sample& sample, const IndicatorSeries& series, const Count
   return count > 0 ? Value(sum / count) : std::nullopt;
 }
 
-Value summed_flows(const Sample& sample, const IndicatorSeries& series, const Country& country) {
+Value sum_of_flows(const Sample& sample, const IndicatorSeries& series, const Country& country) {
   const auto last = series.latest(country.id, sample.year, flow_years - 1);
   if (!last) return std::nullopt;
   double stock = 0.0;
@@ -81,24 +102,28 @@ Value summed_flows(const Sample& sample, const IndicatorSeries& series, const Co
   return stock / sample.gdp_in(country, last->year);
 }
 
-Value trend(const Sample& sample, const IndicatorSeries& series, const Country& country) {
+Value mean_growth(const Sample& sample, const IndicatorSeries& series, const Country& country) {
   double sum = 0.0;
   int count = 0;
   for (const auto& observed : series.of(country.id)) {
     if (observed.year > sample.year || observed.year <= sample.year - trend_years) continue;
-    sum += std::log1p(checked(series, country, observed, growth_limits) / 100.0);
+    sum += std::log1p(observed.value / 100.0);
     ++count;
   }
   return 2 * count >= trend_years ? Value(std::expm1(sum / count)) : std::nullopt;
 }
 
+const Reading mean_flow{mean_of_flows};
+const Reading summed_flows{sum_of_flows};
+
 // Columns
 
 /// All holes if there is no series.
-Column column_of(const Sample& sample, const IndicatorSeries* series, const Reading& reading) {
+Column column_of(Sample& sample, const IndicatorSeries* series, const Reading& reading) {
+  if (series != nullptr && reading.screen) series = &sample.screened(*series, *reading.screen);
   Column column;
   for (const auto& country : sample.countries) {
-    column.entries.push_back({series == nullptr ? std::nullopt : reading(sample, *series, country)});
+    column.entries.push_back({series == nullptr ? std::nullopt : reading.value(sample, *series, country)});
   }
   return column;
 }
@@ -135,6 +160,12 @@ Reader gross(const Reader& reader) {
 Reader or_zero(const Reader& reader) {
   return changed(reader, [](Entry& entry) {
     if (!entry.value) entry = {0.0, true};
+  });
+}
+
+Reader capped(const Reader& reader, double most) {
+  return changed(reader, [most](Entry& entry) {
+    if (entry.value.value_or(0.0) > most) entry = {most, true};
   });
 }
 
@@ -213,7 +244,11 @@ constexpr Limits amount{0.0};
 std::vector<FigureRule> social_rules() {
   return {
       {"ppp_factor", Weight::gdp, {0.7, 6.0}, {0.05, 100.0}, ppp_factors},
-      {"gdp_growth", Weight::gdp, {-0.03, 0.12}, {-0.3, 0.3}, from("ny.gdp.mktp.kd.zg", trend)},
+      {"gdp_growth",
+       Weight::gdp,
+       {-0.03, 0.12},
+       {-0.3, 0.3},
+       from("ny.gdp.mktp.kd.zg", {mean_growth, growth_screen()})},
       {"gini", Weight::people, {0.2, 0.7}, {0.05, 0.95}, from("si.pov.gini", percent({5.0, 95.0}, survey_window))},
       {"poverty_rate", Weight::people, share, share, from("si.pov.dday", percent({0.0, 100.0}, survey_window))},
       {"participation", Weight::people, {0.15, 0.8}, {0.05, 1.0}, from("sl.tlf.totl.in", over_people)},
@@ -291,21 +326,25 @@ std::vector<FigureRule> flow_rules() {
   };
   const Reader direct_flow = gross(from("bx.klt.dinv.cd.wd", mean_flow));
   const Reader direct_stock = gross(from("bx.klt.dinv.cd.wd", summed_flows));
+  // What passes through an offshore centre would stay there, unless a series takes it out again.
+  const Reader own_flow = capped(direct_flow, most_direct_inflow);
+  const Reader own_stock = capped(direct_stock, most_direct_stock);
+  const std::string outward = "bm.klt.dinv.cd.wd";
   const Reader donors = rich_without(optional_series("dt.oda.odat.cd", mean_flow));
   const std::string equity = "bx.pef.totl.cd.wd";
-  return {money("aid_received", 0.4, or_zero(gross(from("dt.oda.odat.cd", mean_flow)))),
-          money("aid_given", 0.012, or_zero(series_or("dc.oda.totl.cd", mean_flow, donors))),
-          money("remittances_received", 0.35, from("bx.trf.pwkr.cd.dt", over_gdp)),
-          money("remittances_sent", 0.05, series_or("bm.trf.pwkr.cd.dt", over_gdp, rich_countries)),
-          money("direct_inflow", 0.15, direct_flow),
-          money("direct_outflow", 0.15, series_or("bm.klt.dinv.cd.wd", mean_flow, by_income)),
-          money("direct_inward_stock", 1.5, direct_stock),
-          money("direct_outward_stock", 1.5, series_or("bm.klt.dinv.cd.wd", summed_flows, by_income)),
-          money("portfolio_inflow", 0.045, series_or(equity, mean_flow, part_of(direct_flow, portfolio_over_direct))),
-          money("portfolio_outflow", 0.045, rich_countries),
-          money("portfolio_inward_stock", 0.45,
-                series_or(equity, summed_flows, part_of(direct_stock, portfolio_over_direct))),
-          money("portfolio_outward_stock", 0.45, rich_countries)};
+  return {
+      money("aid_received", 0.4, or_zero(gross(from("dt.oda.odat.cd", mean_flow)))),
+      money("aid_given", 0.012, or_zero(series_or("dc.oda.totl.cd", mean_flow, donors))),
+      money("remittances_received", 0.35, from("bx.trf.pwkr.cd.dt", over_gdp)),
+      money("remittances_sent", 0.05, series_or("bm.trf.pwkr.cd.dt", over_gdp, rich_countries)),
+      money("direct_inflow", most_direct_inflow, if_present(outward, direct_flow, own_flow)),
+      money("direct_outflow", 0.15, series_or(outward, mean_flow, by_income)),
+      money("direct_inward_stock", most_direct_stock, if_present(outward, direct_stock, own_stock)),
+      money("direct_outward_stock", 1.5, series_or(outward, summed_flows, by_income)),
+      money("portfolio_inflow", 0.045, series_or(equity, mean_flow, part_of(own_flow, portfolio_over_direct))),
+      money("portfolio_outflow", 0.045, rich_countries),
+      money("portfolio_inward_stock", 0.45, series_or(equity, summed_flows, part_of(own_stock, portfolio_over_direct))),
+      money("portfolio_outward_stock", 0.45, rich_countries)};
 }
 
 }  // namespace

@@ -149,6 +149,46 @@ TEST_F(Preprocessor, GiniHasThePartBetweenCountries) {
   EXPECT_THAT(error({"gini"}), HasSubstr("MLI in 2017: 0.35 is not between 5 and 95"));
 }
 
+TEST_F(Preprocessor, AnImpossibleValueIsAGapAndManyAreAWrongUnit) {
+  series("gc.dod.totl.gd.zs", "MLI,2017,-1\nGHA,2017,20\nNER,2017,20\nFRA,2017,50\nDEU,2017,30");
+  const auto found = figures({"government_debt"}).at("government_debt");
+  EXPECT_THAT(found.values, near({2e4 * 0.3 + 6e4 * 0.2, 2e5, 36e4}, 0.01));
+  EXPECT_THAT(found.filled, near({0.25, 0, 0}));
+  series("gc.dod.totl.gd.zs", "MLI,2017,3e9\nGHA,2017,4e9\nNER,2017,2e9\nFRA,2017,1e11\nDEU,2017,30");
+  EXPECT_THAT(error({"government_debt"}), HasSubstr("4 of 5 values cannot be"));
+  std::string rows;
+  for (const char* country : {"MLI", "GHA", "NER", "FRA", "DEU", "SEN", "TGO", "BEN", "ITA", "ESP"}) {
+    rows += fmt::format("{},2017,0.4\n", country);
+  }
+  series("gc.dod.totl.gd.zs", rows);
+  EXPECT_THAT(error({"government_debt"}), HasSubstr("look like fractions"));
+}
+
+TEST_F(Preprocessor, LeavesOutWhatPassesThroughUnlessASeriesTakesItOut) {
+  series("bx.klt.dinv.cd.wd", "MLI,2017,0\nGHA,2017,0\nNER,2017,0\nFRA,2017,4e11\nDEU,2017,6e9");
+  const auto found = figures({"direct_inflow", "direct_inward_stock"});
+  EXPECT_THAT(found.at("direct_inflow").values, near({0, 0.15 * 4e5, 12e3}));
+  EXPECT_THAT(found.at("direct_inward_stock").values, near({0, 1.5 * 4e5, 12e3}));
+  EXPECT_THAT(found.at("direct_inward_stock").filled, near({0, 1, 0}));
+  series("bm.klt.dinv.cd.wd", "MLI,2017,0\nGHA,2017,0\nNER,2017,0\nFRA,2017,4e11\nDEU,2017,6e9");
+  EXPECT_THAT(figures({"direct_inflow"}).at("direct_inflow").values, near({0, 8e5, 12e3}));
+}
+
+TEST_F(Preprocessor, EstimatesATinyRegionWithoutCountries) {
+  series("se.ter.enrr", "MLI,2017,10\nGHA,2017,20\nNER,2017,10\nFRA,2017,60\nDEU,2017,50");
+  write_file(folder / "un_population.csv", "iso3,cohort,2017,2018\nMLI,PLT15,4,4\nMLI,P1564,5,6\nMLI,P65UP,1,1\n");
+  request.regions = Set("region", {"South", "France", "Germany", "Antarctica"});
+  request.gdp.push_back(10.0);
+  request.population.push_back(0.001);
+  request.figures = {"tertiary_enrolment"};
+  request.path_years = 2;
+  const auto result = preprocessor::run(request);
+  const double income = 1e4 * result.fits.at(preprocessor::ppp_by_market_income).at(1e4);
+  EXPECT_NEAR(result.figures.at("tertiary_enrolment").values[3], result.fits.at("tertiary_enrolment").at(income), 1e-9);
+  EXPECT_THAT(result.figures.at("tertiary_enrolment").filled, near({0, 0, 0, 1}));
+  EXPECT_NEAR(result.paths.at("population")[7], 1.1, 1e-12);
+}
+
 TEST_F(Preprocessor, TakesThePovertyLineFromTheSeriesTitle) {
   series("si.pov.gini", "MLI,2017,35");
   write_file(folder / "si.pov.dday.csv",
