@@ -35,7 +35,7 @@ UPHEAVAL = scenario(
     "variable = 'govexpm', where = { region = 'CHN' }, multiply = 1.3",
     "variable = 'invm', where = { region = 'BRA' }, multiply = 1.3",
     "variable = 'xfdistockm', where = { region = 'IND' }, multiply = 1.5, phase_in = 5",
-    "variable = 'xwblnfinm', where = { region = 'IND' }, multiply = 2",
+    "variable = 'xwblfinm', where = { region = 'IND' }, multiply = 2",
     "variable = 'lintr', set = 0.04",
     "variable = 'aiddon', multiply = 2",
     "variable = 'aidlp', set = 0.3",
@@ -157,6 +157,8 @@ def test_debts_stocks_and_prices_stay_bounded(century):
         (d.stock_cover, 0, 3),
         (d.price, 0.5, 2),
         (d.exchange_rate, 0.6, 1.5),
+        (d.current_account / d.real_gdp, -0.15, 0.15),
+        (d.gini, 0.2, 0.7),
         (d.interest_rate, 0.01, 0.06),
         (d.fixed_investment / d.real_gdp, 0.1, 0.5),
         (np.log(d.world_gdp).diff("year"), 0.01, 0.04),
@@ -219,6 +221,10 @@ def test_the_informal_economy_has_the_source_s_coefficients(results):
     fitted = -12.613 - 2.510 * d.schooling_years + 12.604 * d.regulation + 10.6 * taxes - 1.810 * transfers
     assert_close(100 * later(d.fitted_informal_labour), fitted, scale=1.0)
     assert_close(100 * d.informal_labour_inside, 55.243 - 0.415 * labour)
+    for place in ("inside", "outside"):
+        both, by_sex = d[f"informal_labour_{place}"], d[f"informal_labour_{place}_by_sex"]
+        assert_close(by_sex.sum("sex"), both)
+        assert_close(by_sex.sel(sex="female", drop=True), 0.4 * both)
     research = 100 * d.research_share
     informal = 18.861 + 0.193 * before(labour) - 1.585 * d.transparency - 2.6 * research
     assert_close(100 * later(d.fitted_informal_gdp), informal, scale=1.0)
@@ -260,14 +266,16 @@ LEVERS = {
     "aidrec": "+AID", "aiddon": "-AID", "aidlp": "-CURACT", "POPFOREIGN": "+XWORKREMIT", "POPABROAD": "+XWORKREMIT",
     "xfdistockm": "+XFDISTOCK +IGCF", "xfdistoutm": "+XFDISTOUT", "wfdiwgrm": "+XFDISTOCK",
     "xportfoliom": "+XPORTFOLIO", "xportstoutm": "+XPORTSTOUT", "xportwgrm": "+XPORTFOLIO",
-    "xwblnfinm": "+XWBLOANS +GOVCON", "ximfcrfinm": "+XIMFCREDIT", "repayrm": "+EXRATE", "lintr": "+GOVINT",
+    "xwblfinm": "+XWBLOANS +GOVCON", "ximfcrfinm": "+XIMFCREDIT", "repayrm": "+EXRATE", "lintr": "+GOVINT",
     "ginidomm": "+GINIDOM +INCOMELT1LN +INCOMELT1CS +GINIFULL", "nsnaratm": "-INCOMELT1LN", "incpovlevm": "+POVGAP",
     "labinformshrm": "+LABINFORMSHR -GDP", "gdpinformshrm": "-GovRevBA", "gdpshadowshrm": "+GDPSHADOWSHR",
     "schooling_gap": "+GDP +PerSkilled", "life_expectancy_gap": "+IGCF", "conflict_gap": "-GDP",
     "regulation_gap": "+LABINFORMSHR", "transparency_gap": "+GDP -GDPINFORMSHR", "infrastructure_gap": "+GDP",
-    "private_research_gap": "+GDP",
+    "private_research_gap": "+GDP", "xfdistockr": "+XFDISTOCK +XFDISTOUT", "xportr": "+XPORTFOLIO",
+    "xwblneqr": "+XWBLOANS", "ximfcreqr": "+XIMFCREDIT", "HHRETIRENEEDRatio": "+MulPen +GOVHHTRNPEN",
 }  # fmt: skip
 FOR_THE_WORLD = {"termtrm", "mfpleadr", "mfpbasgr", "mfpbasinc", "WEP", "aidlp", "wfdiwgrm", "xportwgrm", "lintr"}
+FOR_THE_WORLD |= {"xwblneqr", "ximfcreqr"}
 FOR_THE_WORLD |= {"POPFOREIGN"}  # India receives remittances from those who host its workers
 # These scale an effect, which more informality must first bring about.
 DAMPERS = {"tefinfadjm": "TefInfAdjustFac", "taxinfadjm": "TaxInfAdjustmentFac"}
@@ -280,8 +288,10 @@ def levers(tmp_path_factory):
         return f"variable = '{name}', add = 0.01" + f", where = {{ {where} }}" * bool(where)
 
     shown = {effect[1:] for effects in LEVERS.values() for effect in effects.split()} | set(DAMPERS.values())
+    shown.add("XDebtDiff1")
     text = f"[output]\nonly = {sorted(shown)}\n" + "".join(scenario(name, shock(name)) for name in LEVERS)
     text += "".join(scenario(name, shock(name), shock("gdpinformshrm")) for name in DAMPERS)
+    text += scenario("windfall", "variable = 'POPABROAD', where = { region = 'Mali' }, multiply = 20")
     return run_study(tmp_path_factory.mktemp("levers"), study(text, (2017, 2020))).expect(0)
 
 
@@ -308,6 +318,12 @@ def test_each_lever_moves_what_it_should(levers):
         assert (in_india(name, symbol)[1] - 1) / effect == pytest.approx(1.01, abs=1e-3)
 
 
+def test_the_exchange_rate_answers_a_surplus_of_more_than_a_year_s_gdp(levers):
+    mali = levers.results("windfall").sel(region="Mali")
+    assert mali.external_debt_gap.sel(year=2019) < -1
+    assert mali.exchange_rate.sel(year=2020) > mali.exchange_rate.sel(year=2019) > 1
+
+
 def test_no_multiplier_goes_untested(bundled_century):
     results = bundled_century.results()
     symbols = {results[name].attrs["symbol"] for name in results if name.endswith("_multiplier")}
@@ -315,19 +331,25 @@ def test_no_multiplier_goes_untested(bundled_century):
     assert symbols <= {*LEVERS, *DAMPERS}
 
 
-def test_ranks_and_an_empty_scenario_change_nothing(tmp_path):
+def numbers(run, name):
+    with h5py.File(run.folder / f"{name}.h5") as file:  # far quicker than xarray
+        return {key: item[()] for key, item in file.items() if isinstance(item, h5py.Dataset) and item.dtype == float}
+
+
+def test_ranks_and_an_empty_scenario_change_nothing(tmp_path, bundled_century):
     target = scenario("target", "variable = 'GDP', where = { region = 'IND' }, multiply = 1.02, free = 'mfpadd'")
-    text = study(UPHEAVAL + target + "[scenarios.idle]\nshocks = []", (2017, 2021))
-    one, three = (run_study(tmp_path / str(ranks), text, ranks=ranks).expect(0) for ranks in (1, 3))
-    xr.testing.assert_equal(one.results("idle"), one.results())
-    assert_close(
-        later(one.results("target").real_gdp.sel(region="IND")), 1.02 * later(one.results().real_gdp.sel(region="IND"))
-    )
-    for name in ("upheaval", "target"):
-        for variable, cells in one.results(name).variables.items():
-            if cells.dtype == float:
-                size = max(1e-3, abs(cells.values).max())
-                assert abs(three.results(name).variables[variable].values - cells.values).max() < 1e-8 * size, variable
+    one = run_study(tmp_path / "1", study(target + "[scenarios.idle]\nshocks = []", (2017, 2021))).expect(0)
+    three = run_study(tmp_path / "3", study(target + UPHEAVAL, (2017, 2021)), ranks=3).expect(0)
+    baseline, aimed = numbers(one, "baseline"), numbers(one, "target")
+    np.testing.assert_equal(numbers(one, "idle"), baseline)
+    india = list(bundled_century.results().region.values).index("IND")
+    assert_close(aimed["real_gdp"][1:, india], 1.02 * baseline["real_gdp"][1:, india])
+    upheaval = {name: cells[:5] for name, cells in numbers(bundled_century, "upheaval").items() if name in aimed}
+    for name, on_one in (("upheaval", upheaval), ("target", aimed)):
+        on_three = numbers(three, name)
+        assert on_three.keys() == on_one.keys() and len(on_one) > 200
+        for variable, cells in on_one.items():
+            assert abs(on_three[variable] - cells).max() < 1e-8 * max(1e-3, abs(cells).max()), variable
 
 
 def test_the_bundled_study_passes_its_check_and_runs(solved):
@@ -336,7 +358,8 @@ def test_the_bundled_study_passes_its_check_and_runs(solved):
     assert len(first_year) == 7
     assert max(*first_year, gaps["Walras' law"]) < 1e-9
     run = solved(ROOT / "config" / "ifs.toml", 1, "--scenario", "african_reform")
-    assert (run.results("african_reform").world_poor < run.results().world_poor).sel(year=slice(2030, None)).all()
+    fewer = numbers(run, "african_reform")["world_poor"] < numbers(run, "baseline")["world_poor"]
+    assert len(fewer) == 84 and fewer[2030 - 2017 :].all()
     assert "GINIDOM" in ecumene("variables", "ifs").expect(0).out
 
 
@@ -355,11 +378,28 @@ def test_other_aggregations(tmp_path, reference, name, sectors, sloped):
     assert (d.stocks > 0).all()
 
 
+def test_one_region_in_2011_with_an_odd_cell_and_an_unknown_country(tmp_path, reference):
+    shutil.copytree(reference / "data/indicators", tmp_path / "indicators", ignore=shutil.ignore_patterns("ssp*"))
+    with (tmp_path / "indicators/wdi/si.pov.gini.csv").open("a") as file:
+        file.write("Atlantis,Atlantis,2011,30\n")
+    (tmp_path / "one.csv").write_text("set,from,to\nregion,USA,All\nregion,EU_28,All\nregion,ROW,All\n")
+    data = f"gtap = '{reference / 'data/gtap/3x3'}'\nmapping = 'one.csv'\nindicators = 'indicators'"
+    run = run_study(tmp_path, study("[output]\nonly = ['EXRATE', 'CURACT', 'GDP']", (2011, 2020), data))
+    d = run.expect(0, "count as gaps: NAM in 2012 (-1.17", "no population in the folder: Atlantis").results()
+    assert_close(d.exchange_rate, 1.0)
+    assert_close(d.current_account, 0.0, scale=d.real_gdp)
+
+
 def test_a_fit_is_least_squares(bundled_century):
     d = bundled_century.results().isel(year=0)
     slope, intercept = np.polyfit(np.log(d.income_per_head), np.log(d.government_consumption / d.real_gdp), 1)
     fit = d.gtap_fit.sel(gtap_relation="government_share", gtap_fit_term=["intercept", "slope"])
     assert_close(fit.values, np.array([intercept, slope]))
+
+
+def test_the_skilled_are_the_richer_households(century):
+    a_head = century.results().household_income_per_head
+    assert (a_head.sel(household="skilled") > a_head.sel(household="unskilled")).mean() > 0.9
 
 
 def test_leaving_the_model_s_domain_names_the_variable(tmp_path):

@@ -14,7 +14,9 @@ Expr converge(const Expr& start, const Expr& end, const Expr& years, const Expr&
 }
 
 Expr adjuster(const Expr& gap, const Expr& change, const Expr& gap_elasticity, const Expr& change_elasticity) {
-  return exp(gap_elasticity * log1p(gap) + change_elasticity * log1p(change));
+  // As printed it has a pole at -1, which a small economy's net debt can pass. Below -1/2 it follows its tangent.
+  const auto logarithm = [](const Expr& x) { return log1p(max(x, -0.5)) + 2.0 * min(0.0, x + 0.5); };
+  return exp(gap_elasticity * logarithm(gap) + change_elasticity * logarithm(change));
 }
 
 }  // namespace ecumene

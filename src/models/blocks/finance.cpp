@@ -3,6 +3,43 @@
 #include "ecumene/models/blocks/units.hpp"
 
 namespace ecumene {
+namespace {
+
+struct HoldingSymbols {
+  std::string inward_stock, outward_stock, inflow, outflow;
+  std::string inward_multiplier, outward_multiplier, world_multiplier;
+};
+
+HoldingSymbols symbols_of(Holding kind) {
+  if (kind == Holding::direct)
+    return {"XFDISTOCK", "XFDISTOUT", "XFDIFIN", "XFDIFOUT", "xfdistockm", "xfdistoutm", "wfdiwgrm"};
+  return {"XPORTFOLIO", "XPORTSTOUT", "XPORTFIN", "XPORTFOUT", "xportfoliom", "xportstoutm", "xportwgrm"};
+}
+
+struct LenderNames {
+  std::string name, title;
+  struct Symbols {
+    std::string position, lent, repaid, subscribed;
+    std::string multiplier, interest_rate, term, growth, leverage;
+  } symbols;
+};
+
+LenderNames names_of(Institution institution) {
+  if (institution == Institution::world_bank) {
+    return {
+        "world_bank",
+        "the World Bank",
+        {"XWBLOANS", "XWBLNFIN", "XWBLNFOUT", "XWBSUBF", "xwblfinm", "xwblintr", "xwblnrepr", "xwbloanr", "xwblneqr"}};
+  }
+  return {"imf",
+          "the IMF",
+          {"XIMFCREDIT", "XIMFCRFIN", "XIMFCRFOUT", "XIMFSUBF", "ximfcrfinm", "ximfcrintr", "ximfcrrepr", "ximfcreditr",
+           "ximfcreqr"}};
+}
+
+}  // namespace
+
+std::string name_of(Holding kind) { return kind == Holding::direct ? "direct" : "portfolio"; }
 
 Expr share_of_pool(const Index& r, const Expr& offered, const Expr& wanted) {
   return wanted * ratio(sum(r, offered), sum(r, wanted));
@@ -24,8 +61,8 @@ Array state_aid(Model& model, const Index& r, const Expr& gdp, const Expr& recei
 }
 
 Holdings state_holdings(Model& model, const Index& r, const HoldingsDrivers& drivers) {
-  const std::string& name = drivers.name;
-  const auto& symbols = drivers.symbols;
+  const std::string name = name_of(drivers.kind);
+  const HoldingSymbols symbols = symbols_of(drivers.kind);
   const std::string kind = name + " investment";
   const Extent money = Extent::any(model.parameter(over(r), drivers.gdp)(r));
 
@@ -68,15 +105,16 @@ Holdings state_holdings(Model& model, const Index& r, const HoldingsDrivers& dri
 }
 
 Lender state_lender(Model& model, const Index& r, const LenderDrivers& drivers) {
-  const auto& symbols = drivers.symbols;
+  const LenderNames names = names_of(drivers.institution);
+  const auto& symbols = names.symbols;
   const auto naming = [&](const std::string& part, const std::string& symbol, const std::string& description,
                           const Unit& unit = units::money) {
-    return Naming{drivers.name + "_" + part, symbol, description + " " + drivers.title, unit};
+    return Naming{names.name + "_" + part, symbol, description + " " + names.title, unit};
   };
   const auto last = [&](const std::string& part, const std::string& symbol, const std::string& description,
                         const Domain& domain, const Expr& first) {
-    return model.last_year({"last_" + drivers.name + "_" + part, symbol + "_1",
-                            "Last year's " + description + " " + drivers.title, units::money},
+    return model.last_year({"last_" + names.name + "_" + part, symbol + "_1",
+                            "Last year's " + description + " " + names.title, units::money},
                            domain, first);
   };
   const Array rate =
@@ -90,6 +128,9 @@ Lender state_lender(Model& model, const Index& r, const LenderDrivers& drivers) 
   const Array multiplier =
       model.input(naming("lending_multiplier", symbols.multiplier, "Multiplier on new loans from", units::index),
                   over(r), 1.0, Extent::not_negative());
+  const Array leverage = model.input(
+      naming("leverage", symbols.leverage, "Loans for a unit of new funds, over the benchmark's, of", units::index),
+      over(), 1.0, Extent::not_negative());
 
   // In the benchmark every stock grows as the funds do.
   const Expr before = 1.0 / (1.0 + growth());
@@ -108,8 +149,9 @@ Lender state_lender(Model& model, const Index& r, const LenderDrivers& drivers) 
   const Array weight =
       model.parameter(over(r), ratio(drivers.loans0 - lender.last_loans(r) + lender.repaid(r), drivers.claim));
   const Array wanted = model.define(over(r), weight(r) * drivers.claim);
-  lender.lent = model.define(naming("lending", symbols.lent, "New loans from"), over(r),
-                             multiplier(r) * wanted(r) * ratio(funds + sum(r, lender.repaid(r)), sum(r, wanted(r))));
+  lender.lent =
+      model.define(naming("lending", symbols.lent, "New loans from"), over(r),
+                   multiplier(r) * wanted(r) * ratio(funds * leverage() + sum(r, lender.repaid(r)), sum(r, wanted(r))));
   lender.loans = model.define(naming("loans", symbols.position + "IN", "Loans outstanding from"), over(r),
                               lender.last_loans(r) + lender.lent(r) - lender.repaid(r));
   model.carry(lender.last_loans, lender.loans(r));

@@ -54,7 +54,7 @@ Poverty state_poverty(Model& model, const Index& r, const PovertyDrivers& driver
   stated.gini = model.define({"gini", "GINIDOM", "Gini coefficient", units::fraction}, over(r),
                              where(given(r), gini0(r) * given(r), lorenz(r) + shift(r)) *
                                  multiplier("gini_multiplier", "ginidomm", "Multiplier on the Gini coefficient"),
-                             Extent::positive());
+                             {.above = 0.0, .below = 1.0});
 
   // No mean gives a rate of 0, so a region without surveyed poverty keeps that of its national accounts.
   const Array survey_ratio = model.parameter(
@@ -62,7 +62,7 @@ Poverty state_poverty(Model& model, const Index& r, const PovertyDrivers& driver
       where(drivers.poverty_rate0,
             Lognormal::mean_for(drivers.poverty_rate0, drivers.line, gini0(r)) * days / drivers.consumption, 1.0));
   stated.survey_mean = model.define(
-      {"survey_consumption", "MeanConsumption", "Mean consumption as surveys would find it", {"USD a day at PPP"}},
+      {"survey_consumption", "MeanBackCalculation", "Mean consumption as surveys would find it", {"USD a day at PPP"}},
       over(r),
       drivers.consumption / days * survey_ratio(r) *
           multiplier("survey_ratio_multiplier", "nsnaratm", "Multiplier on the survey ratio"));

@@ -86,8 +86,9 @@ constexpr auto coefficients = std::to_array<Coefficient>({
 }  // namespace
 
 std::vector<std::string> coefficient_names() {
-  std::vector<std::string> names{"engel",         "elastrpr",       "lks", "female_share0", "informal_labour0",
-                                 "informal_gdp0", "shadow_economy0"};
+  std::vector<std::string> names{"engel",           "elastrpr",         "lks",
+                                 "female_share0",   "informal_labour0", "informal_gdp0",
+                                 "shadow_economy0", "female_inside0",   "female_outside0"};
   for (const auto& each : coefficients) names.emplace_back(each.name);
   return names;
 }

@@ -100,19 +100,24 @@ LabelledArray place_commodities(const GtapDatabase& database, const Settings& se
   const Set& commodities = database.commodities;
   std::array<std::vector<std::size_t>, 6> placed;
   std::array<Names, 6> logged;
+  Names unknown;
   for (std::size_t c = 0; c < commodities.size(); ++c) {
     bool mixed = false;
     auto sector = by_sets(c, commodities, settings);
     if (!sector) sector = by_members(commodities[c], database.commodity_members, mixed);
     if (const auto found = recognise(commodities[c]); !sector && found.size() == 1) sector = found[0];
     if (!sector) {
-      throw InputError(settings.place,
-                       fmt::format("the sector of the commodity '{0}' is not known. Under [sets], write "
-                                   "SECTOR = [\"{0}\"], where SECTOR is one of {1}",
-                                   commodities[c], fmt::join(sector_names(), ", ")));
+      unknown.push_back(commodities[c]);
+      continue;
     }
     placed.at(*sector).push_back(c);
     logged.at(*sector).push_back(commodities[c] + (mixed ? " (mixed)" : ""));
+  }
+  if (!unknown.empty()) {
+    throw InputError(settings.place,
+                     fmt::format("the sector of these commodities is not known: {}. Under [sets], place each as in "
+                                 "SECTOR = [\"{}\"], where SECTOR is one of {}",
+                                 fmt::join(unknown, ", "), unknown[0], fmt::join(sector_names(), ", ")));
   }
 
   Names present;

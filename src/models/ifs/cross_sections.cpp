@@ -63,7 +63,7 @@ void Economy::fit_cross_sections() {
       {&government_fit, government0 / gdp0},
       {&consumption_fit, consumption0 / gdp0},
       {&capital_odds_fit, sum(j, factor_pay0) / all_wages - 1.0},
-      {&skilled_odds_fit, with(wages0, h, skilled) / with(wages0, h, unskilled)},
+      {&skilled_odds_fit, with(wages0, h, skilled) / (sum(j, factor_pay0) - with(wages0, h, skilled))},
   }};
   const Values incomes = of_all_regions(model, r, log(income0));
   LabelledArray table({term.set(), relation.set()});

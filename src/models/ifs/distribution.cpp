@@ -6,7 +6,7 @@
 namespace ecumene::ifs {
 
 void Economy::poverty() {
-  // 3.2.4, 3.3.9.3
+  // 3.2.4, 3.3.9.3: the skilled's usual share of value added stands for their share of the labour force.
   const Expr odds = skilled_odds_fit.at(income.last(r));
   const Expr more_schooling = schooling_gap - first_year(over(r), schooling_gap);
   skilled_share =

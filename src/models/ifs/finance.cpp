@@ -26,46 +26,38 @@ void Economy::aid_and_remittances() {
 
 // 3.3.12.3, 3.3.12.4
 void Economy::foreign_investment() {
-  const auto holdings = [&](const std::string& name, HoldingsDrivers::Symbols symbols, const Expr& world_growth,
-                            const Expr& depreciation) {
-    const auto tending = [&](const std::string& stock) {
-      return converge(figure(name + stock) / gdp0, profiles->expected(name + stock, income.last(r)), 100.0, t);
+  const auto holdings = [&](Holding kind, const char* rate_symbol, const Expr& world_growth, const Expr& depreciation) {
+    const std::string name = name_of(kind);
+    const Array long_run = model.input({name + "_stock_growth", rate_symbol,
+                                        "Long-run growth of the stocks of " + name + " investment", units::fraction},
+                                       over(r), 0.03, Extent::rate());
+    // The factor for growth is taken over the first year's, or stocks would leave the data's at once.
+    const auto tending = [&](const std::string& stock, const std::string& flow) {
+      const Expr stock0 = figure(name + stock);
+      const Expr rate0 = first_year(over(r), ratio(figure(name + flow), stock0));
+      return converge(stock0 / gdp0, profiles->expected(name + stock, income.last(r)), 100.0, t) *
+             (1.0 + converge(rate0, long_run(r), 100.0, t)) / (1.0 + rate0);
     };
     return state_holdings(model, r,
-                          {name, std::move(symbols), gdp.now(r), figure(name + "_inward_stock"),
-                           figure(name + "_outward_stock"), figure(name + "_inflow"), figure(name + "_outflow"),
-                           tending("_inward_stock"), tending("_outward_stock"), world_growth, depreciation});
+                          {kind, gdp.now(r), figure(name + "_inward_stock"), figure(name + "_outward_stock"),
+                           figure(name + "_inflow"), figure(name + "_outflow"), tending("_inward_stock", "_inflow"),
+                           tending("_outward_stock", "_outflow"), world_growth, depreciation});
   };
   // One rate for all, so that the world's inward and outward stocks wear alike.
   const Expr wear = first_year(over(), ratio(sum(r, capital0 / lifetime), sum(r, capital0)));
   const Expr stock0 = sum(r, figure("direct_inward_stock"));
   const Expr deepening0 = first_year(
       over(), where(stock0, sum(r, figure("direct_inflow")) / stock0 - wear - sum(r, growth0 * gdp0) / sum(r, gdp0)));
-  direct = holdings("direct", {"XFDISTOCK", "XFDISTOUT", "XFDIFIN", "XFDIFOUT", "xfdistockm", "xfdistoutm", "wfdiwgrm"},
-                    converge(deepening0, 0.005, 20.0, t), wear);
-  portfolio = holdings("portfolio",
-                       {"XPORTFOLIO", "XPORTSTOUT", "XPORTFIN", "XPORTFOUT", "xportfoliom", "xportstoutm", "xportwgrm"},
-                       converge(coefficient("portfolio_growth"), 0.005, 10.0, t), 0.0);
+  direct = holdings(Holding::direct, "xfdistockr", converge(deepening0, 0.005, 20.0, t), wear);
+  portfolio = holdings(Holding::portfolio, "xportr", converge(coefficient("portfolio_growth"), 0.005, 10.0, t), 0.0);
 }
 
 void Economy::lending() {
   // 3.3.12.5
-  world_bank =
-      state_lender(model, r,
-                   {"world_bank",
-                    "the World Bank",
-                    {"XWBLOANS", "XWBLNFIN", "XWBLNFOUT", "XWBSUBF", "xwblnfinm", "xwblintr", "xwblnrepr", "xwbloanr"},
-                    figure("world_bank_loans"),
-                    figure("world_bank_subscriptions"),
-                    gdp.now(r) * profiles->expected("world_bank_loans", income.last(r))});
-  imf = state_lender(
-      model, r,
-      {"imf",
-       "the IMF",
-       {"XIMFCREDIT", "XIMFCRFIN", "XIMFCRFOUT", "XIMFSUBF", "ximfcrfinm", "ximfcrintr", "ximfcrrepr", "ximfcreditr"},
-       figure("imf_credit"),
-       figure("imf_subscriptions"),
-       gdp.now(r)});
+  world_bank = state_lender(model, r,
+                            {Institution::world_bank, figure("world_bank_loans"), figure("world_bank_subscriptions"),
+                             gdp.now(r) * profiles->expected("world_bank_loans", income.last(r))});
+  imf = state_lender(model, r, {Institution::imf, figure("imf_credit"), figure("imf_subscriptions"), gdp.now(r)});
 
   // 3.3.12.4: firms' debts and claims keep in step with GDP.
   const Expr size = gdp.now(r) / gdp0;
@@ -117,8 +109,8 @@ void Economy::external_accounts() {
                         multiplier("external_debt_target", "repayrm", "the long-run target for net debt abroad",
                                    over(r), Extent::not_negative());
   const Expr target = step(over(r), converge(burden0, ultimate, 100.0, t));
-  close(debt_gap, burden - target + sum(r, target * gdp.now(r)) / sum(r, gdp.now(r)), Extent::rate());
-  close(debt_gap_change, debt_gap.now(r) - debt_gap.last(r), Extent::rate());
+  close(debt_gap, burden - target + sum(r, target * gdp.now(r)) / sum(r, gdp.now(r)));
+  close(debt_gap_change, debt_gap.now(r) - debt_gap.last(r));
 }
 
 }  // namespace ecumene::ifs

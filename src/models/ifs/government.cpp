@@ -22,8 +22,9 @@ void Economy::plan_spending() {
       step(over(g, r), pattern * converge(fitting, 1.0, 200.0, t) + education * usual_education + other * other0);
   const Expr own_way = converge(first_year(over(r), education0 / usual_education), 1.0, 200.0, t);
   planned_spending = step(over(g, r), usual_spending * where(education, own_way, 1.0));
-  spending_share = lagged({"spending_share", "Gk", "Government consumption by purpose, over GDP", units::fraction},
-                          over(g, r), planned_spending);
+  spending_share =
+      lagged({"spending_share", "GDSShare", "Government consumption by purpose, over GDP", units::fraction}, over(g, r),
+             planned_spending);
 }
 
 // 3.3.2, 3.5.5.2
@@ -112,8 +113,14 @@ Expr Economy::transfers_to_households(const Expr& push) {
 
   const Expr split = wages / sum(h, wages);
   const Expr welfare_total = min(total * (1.0 - pension_need / need), max(0.2, welfare0 / gdp0) * gdp.now(r));
+  const Array unmet = model.input(
+      {"retirement_need", "HHRETIRENEEDRatio", "What the retired need, over what they consume", units::index}, over(r),
+      1.0, Extent::positive());
+  Lagged pressure = lagged(
+      {"pension_pressure", "MulPen", "Factor on next year's pensions from unmet need", units::index}, over(r), 1.0);
+  close(pressure, pressure.last(r) * pow(unmet(r), 0.1));
   pensions = flow("pensions", "GOVHHTRNPEN", "Pensions", over(h, r),
-                  total * pension_need / need * split *
+                  total * pension_need / need * split * pressure.last(r) *
                       multiplier("pension", "govhhtrnpenm", "pensions", over(h, r), Extent::not_negative()));
   transfers = pensions + flow("welfare", "GOVHHTRNWEL", "Welfare payments", over(h, r),
                               welfare_total * split *
@@ -172,7 +179,7 @@ void Economy::government_debt() {
   const Expr target = min(lowest.now(r), converge(burden0, usual, 100.0, t));
   Lagged gap =
       lagged({"government_debt_gap", "GovDiff1", "That ratio above its target", units::fraction}, over(r), 0.0);
-  close(gap, burden - target, Extent::rate());
+  close(gap, burden - target);
 
   const Expr change = gap.now(r) - gap.last(r);
   const Expr kick = min(5.0, max(government_spending / government_revenue, government_revenue / government_spending));

@@ -68,7 +68,7 @@ void Economy::capital_formation() {
   age_weight = step(over(r), young_weight + 0.8 * working_share + old_weight);
   const Expr ageing = (age_weight - first_year(over(r), age_weight)) * sum(h, permanent_income);
   const Expr policy = multiplier("investment", "invm", "investment, at the cost of consumption", over(r)) - 1.0;
-  saving_shift = flow("saving_shift", "IAdj", "Moved from consumption to investment by age and policy", over(r),
+  saving_shift = flow("saving_shift", "SavingShift", "Moved from consumption to investment by age and policy", over(r),
                       core * (policy + 0.01 * life_expectancy_gap) - ageing);
 
   fixed_investment =

@@ -49,8 +49,18 @@ void Economy::informal_shares() {
   // 3.5.3
   const Expr inside = share("informal_labour_inside", "LABINFORMPCNTINF", "Share of informal labour in informal firms",
                             over(r), 55.243 / percent - 0.415 * informal_labour);
-  share("informal_labour_outside", "LABINFORMPCNTNONINF", "Share of informal labour in formal firms and households",
-        over(r), 1.0 - inside);
+  const Expr outside = share("informal_labour_outside", "LABINFORMPCNTNONINF",
+                             "Share of informal labour in formal firms and households", over(r), 1.0 - inside);
+  const Index sex(Set("sex", {"female", "male"}));
+  const auto by_sex = [&](const std::string& place, const std::string& symbol, const Expr& both) {
+    const Expr women = setting("female_" + place + "0", "Women's share of informal labour " + place + " informal firms",
+                               r, model.variable("female_share0")(r), {0.0, 1.0});
+    share("informal_labour_" + place + "_by_sex", symbol,
+          "Share of informal labour " + place + " informal firms, by sex", over(sex, r),
+          both * where(is(sex, "female"), women, 1.0 - women));
+  };
+  by_sex("inside", "LABINFORMPCNTINFSex", inside);
+  by_sex("outside", "LABINFORMPCNTNONINFSex", outside);
 
   // 3.5.4
   const Expr gdp_fit = share("fitted_informal_gdp", "GDPInformal", "Informal share of GDP, by the regression", over(r),

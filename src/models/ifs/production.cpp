@@ -129,7 +129,7 @@ void Economy::production() {
   const Array matrix = model.define({"input_coefficient", "A", "Input for a unit of output", units::fraction},
                                     over(i, j, r), input / column);
   output = flow("output", "ZS", "Gross production", over(j, r), value_added.now(j, r) * column / added);
-  intermediate_use = flow("intermediate_use", "INTS", "Deliveries to all sectors", over(j, r),
+  intermediate_use = flow("intermediate_use", "INTSRow", "Deliveries to all sectors", over(j, r),
                           sum(i, matrix(j, i, r) * with(output, j, i)));
   final_supply = flow("final_supply", "PFD", "Production for final demand", over(j, r), output - intermediate_use);
 }

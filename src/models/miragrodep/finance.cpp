@@ -30,33 +30,20 @@ void Economy::financial_flows() {
   const Expr indexed_gdp = gdp(r) / numeraire();
 
   const Array aid = state_aid(model, r, indexed_gdp, known["aid_received"], known["aid_given"]);
-  const Holdings portfolio = state_holdings(
-      model, r,
-      {.name = "portfolio",
-       .symbols = {"XPORTFOLIO", "XPORTSTOUT", "XPORTFIN", "XPORTFOUT", "xportfoliom", "xportstoutm", "xportwgrm"},
-       .gdp = indexed_gdp,
-       .inward0 = known["portfolio_inward_stock"],
-       .outward0 = known["portfolio_outward_stock"],
-       .inflow0 = known["portfolio_inflow"],
-       .outflow0 = known["portfolio_outflow"],
-       .inward_ratio = known["portfolio_inward_stock"] / gdp0(r),
-       .outward_ratio = known["portfolio_outward_stock"] / gdp0(r),
-       .world_growth = 0.005});
+  const Holdings portfolio = state_holdings(model, r,
+                                            {.kind = Holding::portfolio,
+                                             .gdp = indexed_gdp,
+                                             .inward0 = known["portfolio_inward_stock"],
+                                             .outward0 = known["portfolio_outward_stock"],
+                                             .inflow0 = known["portfolio_inflow"],
+                                             .outflow0 = known["portfolio_outflow"],
+                                             .inward_ratio = known["portfolio_inward_stock"] / gdp0(r),
+                                             .outward_ratio = known["portfolio_outward_stock"] / gdp0(r),
+                                             .world_growth = 0.005});
   const Lender bank =
-      state_lender(model, r,
-                   {"world_bank",
-                    "the World Bank",
-                    {"XWBLOANS", "XWBLNFIN", "XWBLNFOUT", "XWBSUBF", "xwblfinm", "xwblintr", "xwblnrepr", "xwbloanr"},
-                    known["world_bank_loans"],
-                    known["world_bank_subscriptions"]});
-  const Lender fund = state_lender(
-      model, r,
-      {"imf",
-       "the IMF",
-       {"XIMFCREDIT", "XIMFCRFIN", "XIMFCRFOUT", "XIMFSUBF", "ximfcrfinm", "ximfcrintr", "ximfcrrepr", "ximfcreditr"},
-       known["imf_credit"],
-       known["imf_subscriptions"],
-       indexed_gdp});
+      state_lender(model, r, {Institution::world_bank, known["world_bank_loans"], known["world_bank_subscriptions"]});
+  const Lender fund =
+      state_lender(model, r, {Institution::imf, known["imf_credit"], known["imf_subscriptions"], indexed_gdp});
   const Expr official_position = bank.position(r) + fund.position(r);
   const Expr official_inflow = bank.net_inflow(r) + fund.net_inflow(r);
   debts.capital_inflow = model.define(

@@ -16,13 +16,13 @@ Expr share_of_pool(const Index& r, const Expr& offered, const Expr& wanted);
 /// Returns aid received less aid given. The two benchmarks have the same world sum.
 Array state_aid(Model& model, const Index& r, const Expr& gdp, const Expr& received0, const Expr& given0);
 
-/// One kind of cross-border asset: direct or portfolio investment.
+enum class Holding { direct, portfolio };
+/// As in the names of its variables and figures.
+std::string name_of(Holding kind);
+
+/// One kind of cross-border asset.
 struct HoldingsDrivers {
-  std::string name;  ///< "portfolio"
-  struct Symbols {
-    std::string inward_stock, outward_stock, inflow, outflow;
-    std::string inward_multiplier, outward_multiplier, world_multiplier;
-  } symbols;
+  Holding kind;
   Expr gdp;
   Expr inward0, outward0;  ///< stocks with the same world sum
   Expr inflow0, outflow0;  ///< likewise
@@ -38,14 +38,11 @@ struct Holdings {
 };
 Holdings state_holdings(Model& model, const Index& r, const HoldingsDrivers& drivers);
 
+enum class Institution { world_bank, imf };
+
 /// An official lender, which its subscribers fund and which passes its interest on to them.
 struct LenderDrivers {
-  std::string name;   ///< "world_bank"
-  std::string title;  ///< "the World Bank"
-  struct Symbols {
-    std::string position, lent, repaid, subscribed;
-    std::string multiplier, interest_rate, term, growth;
-  } symbols;
+  Institution institution;
   Expr loans0, subscriptions0;  ///< stocks with the same world sum
   Expr claim = 1.0;             ///< a region's claim on new loans; only its change from the benchmark counts
 };
