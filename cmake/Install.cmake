@@ -17,7 +17,7 @@ set_target_properties(ecumene_cli PROPERTIES EXPORT_NAME Ecumene)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Ecumene)
 install(EXPORT Ecumene NAMESPACE Ecumene:: FILE EcumeneTargets.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(EcumeneConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(EcumeneConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/EcumeneConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/EcumeneConfigVersion.cmake
         DESTINATION ${package_folder})
 
