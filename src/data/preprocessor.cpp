@@ -105,7 +105,7 @@ class Preprocessor {
       const auto& value = column.entries[k].value;
       const double gini = ginis.empty() ? 0.0 : ginis[k];
       if (value && !country.income_filled && !std::isnan(gini)) {
-        points.push_back({*value * scale, country.income(), gini, country.small()});
+        points.push_back({*value * scale, country.income(), gini, country.small() || column.entries[k].atypical});
       }
     }
     if (!points.empty()) return CrossSection::fit(points, rule_of(figure).range);

@@ -165,13 +165,13 @@ Reader or_zero(const Reader& reader) {
 
 Reader capped(const Reader& reader, double most) {
   return changed(reader, [most](Entry& entry) {
-    if (entry.value.value_or(0.0) > most) entry = {most, true};
+    if (entry.value.value_or(0.0) > most) entry = {.value = most, .filled = true, .atypical = true};
   });
 }
 
 Reader part_of(const Reader& whole, double share) {
   return changed(whole, [share](Entry& entry) {
-    if (entry.value) entry = {*entry.value * share, true};
+    if (entry.value) entry = {.value = *entry.value * share, .filled = true, .atypical = entry.atypical};
   });
 }
 

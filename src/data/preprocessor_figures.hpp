@@ -13,7 +13,8 @@ namespace ecumene::preprocessor {
 struct Entry {
   std::optional<double> value;  ///< nothing for a hole that the cross-section is to fill
   bool filled = false;
-  double least = 0.0;  ///< what a hole is filled with at least, if above 0
+  double least = 0.0;     ///< what a hole is filled with at least, if above 0
+  bool atypical = false;  ///< left out of the cross-section, as a small country is
 };
 
 struct Column {
