@@ -49,6 +49,7 @@ ecumene_layer(models UNOPTIMISED
     ifs/stocks.cpp
     ifs/trade.cpp
     mams/benchmark.cpp
+    mams/benchmark_finance.cpp
     mams/country_figures.cpp
     mams/development.cpp
     mams/development_labour.cpp
@@ -62,6 +63,7 @@ ecumene_layer(models UNOPTIMISED
     mams/investment.cpp
     mams/markets.cpp
     mams/modules.cpp
+    mams/parameters.cpp
     mams/poverty.cpp
     mams/production.cpp
     mams/reports.cpp

@@ -59,7 +59,8 @@ class GoalSeeker {
     for (std::size_t g = 0; g < aims_.size(); ++g) {
       const double best = aims_[g].offered->best;
       if ((aims_[g].value - best) * (unaided[g] - best) > 0.0) continue;
-      throw NoSolution(fmt::format("{}: no spending takes it to its limit of {:.4g}, or past that", refusal(g), best));
+      throw NoSolution(fmt::format("{}: no spending takes it to its limit of {:.4g}, or past that{}", refusal(g), best,
+                                   aims_[g].value > 1.0 ? ". Goals are fractions, so 80% is 0.8" : ""));
     }
     for (int step = 0; distance(now) > goal_tolerance; ++step) {
       if (step == most_steps) give_up(now, "the search does not settle");
@@ -136,8 +137,13 @@ class GoalSeeker {
       const double change = at.efforts[k] > probe ? -probe : probe;
       Vector efforts = at.efforts;
       efforts[k] += change;
-      const Trial probed = attempt(efforts, at.path);
-      for (std::size_t g = 0; g < aims_.size(); ++g) slopes_[g][k] = (probed.margins[g] - at.margins[g]) / change;
+      Vector margins;
+      try {
+        margins = attempt(efforts, at.path).margins;
+      } catch (const NoSolution& failure) {
+        give_up(at, fmt::format("close by there is {}", failure.what()));
+      }
+      for (std::size_t g = 0; g < aims_.size(); ++g) slopes_[g][k] = (margins[g] - at.margins[g]) / change;
     }
   }
 
@@ -175,8 +181,9 @@ class GoalSeeker {
     const bool fresh = slopes_.empty();
     if (fresh) measure_slopes(now);
     const Vector step = newton_step(now);
-    std::string obstacle = "more spending brings it no nearer";
-    for (int halvings = 0; halvings <= (fresh ? most_halvings : 0); ++halvings) {
+    if (caution_ == 0) obstacle_ = "more spending brings it no nearer";
+    const int first = caution_;
+    for (int halvings = first; halvings <= (fresh ? most_halvings : first); ++halvings) {
       Vector efforts = now.efforts;
       for (std::size_t k = 0; k < efforts.size(); ++k) efforts[k] += std::ldexp(step[k], -halvings);
       if (std::ranges::max(efforts) > largest_effort) give_up(now, "it would take a thousand times the spending");
@@ -184,12 +191,16 @@ class GoalSeeker {
         Trial next = attempt(efforts, now.path);
         if (!(distance(next) < 0.999 * distance(now))) continue;
         correct_slopes(now, next);
+        if (halvings == first && !blocked_) caution_ = std::max(first - 1, 0);
+        blocked_ = false;
         return next;
       } catch (const NoSolution& failure) {
-        obstacle = fmt::format("with more there is {}", failure.what());
+        obstacle_ = fmt::format("with more there is {}", failure.what());
+        caution_ = std::min(halvings + 1, most_halvings);
+        blocked_ = true;
       }
     }
-    if (fresh) give_up(now, obstacle);
+    if (fresh) give_up(now, obstacle_);
     slopes_.clear();
     return now;
   }
@@ -235,12 +246,22 @@ class GoalSeeker {
   std::optional<Array> cost_;
   std::optional<Evaluator> values_;
   std::vector<Vector> slopes_;  ///< of each goal's margin, by instrument; empty if they need measuring
+  int caution_ = 0;             ///< the halvings that a step starts with: paths without a solution are slow to refute
+  bool blocked_ = false;        ///< such a path was tried since the last step
+  std::string obstacle_;
 };
 
 }  // namespace
 
 void check_goals(const GoalsEntry& entry, const Model& model) {
-  for (const auto& [name, value] : entry.values) find_goal(model, name, value.place);
+  for (const auto& [name, value] : entry.values) {
+    const Model::Goal& goal = find_goal(model, name, value.place);
+    // Any economy would meet such a goal. One beyond the other end is reported as out of reach.
+    if (goal.best < 0.5 && value.value > 1.0) {
+      throw InputError(value.place, fmt::format("goals are fractions, so {} cannot be {}: 40 in 1,000 is 0.04",
+                                                goal.name, value.value));
+    }
+  }
 }
 
 ReachedGoals reach_goals(const Scenario& scenario, const Model& model, Simulation& simulation) {

@@ -219,7 +219,10 @@ SWITCHES = study(
 unemployment = ["f-labn"]
 perfect_transformation = ["c-food"]
 [baseline]
+closure = { government_consumption = "gdp_share" }
 shocks = [{ variable = "real_gdp", growth = 4.5, free = "productivity_adjustment" }]
+[scenarios.roads]
+shocks = [{ variable = "QGGRWC", where = { commodity = "c-oinf" }, add = 0.02 }]
 [scenarios.slump]
 shocks = [{ variable = "PWE", where = { commodity = "c-food" }, multiply = 0.7, from = 2023, to = 2025 }]
 [scenarios.cut]
@@ -266,6 +269,33 @@ def test_a_baseline_reaches_its_gdp_target(switches):
     # A scenario keeps the productivity that did it, and lets GDP move.
     gap = abs(switches.results("boom").real_gdp / switches.results().real_gdp - 1)
     assert gap.sel(year=2022) < 1e-9 and gap.sel(year=2023) > 1e-3
+
+
+def test_government_consumption_can_keep_its_share_of_gdp(switches):
+    share = switches.results().government_consumption_share
+    assert_close(share, share.values[0])
+    switches.expect(0, "grow at the default trend of 4%")
+
+
+def test_service_growth_builds_infrastructure(switches):
+    roads = switches.results("roads").sel(function="inv-oinf", commodity="c-oinf")
+    assert_close(yearly_growth(roads.government_capital)[1:], 0.06)
+    assert_close(yearly_growth(roads.government_consumption)[1:], 0.06)
+
+
+def test_an_activity_that_only_exports_closes_and_reopens(tmp_path, awkward):
+    slump = '{ variable = "PWE", where = { commodity = "core" }, multiply = 0.5, from = 2023, to = 2024 }'
+    run = run_study(tmp_path, study(awkward, scenario("slump", slump), "years = [2020, 2025]")).expect(0)
+    assert_walras(run.results("slump"))
+    mine = run.results("slump").sel(sector="amine", commodity="core")
+    assert_switches(mine.output / 40, mine.output_price - mine.export_price)
+
+
+def test_exports_stop_where_tax_takes_all_of_their_price(tmp_path, awkward):
+    tax = '{ variable = "export_tax", where = { commodity = "cserv" }, set = 1.2 }'
+    results = run_study(tmp_path, study(awkward, AWKWARD_SETS + scenario("ban", tax))).expect(0).results("ban")
+    assert_walras(results)
+    assert_close(results.exports.sel(commodity="cserv"), 0.0, scale=1.0)
 
 
 def test_a_specific_factor_stays_where_it_is(tmp_path, awkward):
@@ -421,9 +451,11 @@ def test_published_matrices_replicate(tmp_path, reference, name):
 
 def test_ethiopia_grows_for_fifteen_years_and_finances_more_schooling(tmp_path, reference):
     body = FEW_RESULTS + "".join(scenario(kind, SPENDING % "ceduc", government=kind) for kind in GOVERNMENTS)
+    body += scenario("jump", '{ variable = "GADJ", multiply = 1.3, from = 2037 }', government="grants")
     sam = reference / "data" / "sam" / "ethiopia-2022.csv"
     run = run_study(tmp_path, study(sam, body, "years = [2022, 2037]")).expect(0)
     baseline = run.results()
     assert_close(yearly_growth(baseline.real_gdp), 0.04, 0.1)
     for kind, instrument in GOVERNMENTS.items():
         assert run.results(kind)[instrument][-1] > baseline[instrument][-1]
+    assert_close(run.results("jump").public_consumption[-1], 1.3 * baseline.public_consumption[-1])

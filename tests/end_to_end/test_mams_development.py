@@ -88,6 +88,17 @@ def test_leavers_join_the_labour_force_by_schooling(example):
     assert_close(results.factor_supply / results.factor_supply[0], workers / workers[0])
 
 
+def test_kinds_of_labour_are_closer_substitutes_than_labour_and_capital(example):
+    results = example.results().sel(sector="a-manuf")
+    growth = results.isel(year=-1) / results.isel(year=0)
+    skilled = growth.sel(factor="f-labs") / growth.sel(factor="f-labn")
+    assert_close(skilled.employment, skilled.activity_wage**-3)
+    pay = (results.employment * results.activity_wage).sel(factor=LABOUR)
+    wage = (pay[0] / pay[0].sum() * growth.activity_wage**-2).sum() ** -0.5
+    capital = growth.sel(factor="f-cap")
+    assert_close(pay[-1].sum() / pay[0].sum() / wage / capital.employment, (wage / capital.activity_wage) ** -0.8)
+
+
 def test_completion_follows_a_cohort(example):
     results = example.results("grants")
     entry, passing = (results.student_share.sel(cycle="primary", behaviour=b).values for b in ("g1entry", "pass"))
@@ -205,6 +216,25 @@ def test_unreachable_goal_is_reported(tmp_path):
     run = run_study(tmp_path, study(body, years=(2020, 2022)))
     run.expect(3, "primary_completion = 0.95 cannot be reached by 2022")
     assert "rush.h5" not in run.files()
+
+
+def test_mortality_by_the_thousand_is_refused(tmp_path):
+    body = "[scenarios.slip]\ngoals = { year = 2022, child_mortality = 40 }"
+    ecumene("check", write_study(tmp_path, study(body))).expect(2, "study.toml, line", "goals are fractions")
+
+
+def test_parameters_can_vary(tmp_path):
+    body = """[output]
+only = ["water", "foreign_debt_share"]
+[sensitivity]
+vary = [
+  { parameter = "outcome_elasticity", where = { outcome = "water" }, range = [0.5, 1.5] },
+  { parameter = "foreign_debt", range = [0.9, 1.1] },
+]"""
+    run = run_study(tmp_path, study(body, years=(2020, 2021))).expect(0)
+    spread = run.results("sensitivity/baseline").sel(statistic="sd", year=2021)
+    assert spread.water > 1e-4
+    assert spread.foreign_debt_share > 0.01
 
 
 def test_foreign_financing_appreciates_the_exchange_rate_and_slows_exports(last):
@@ -345,6 +375,9 @@ sam = '{reference / "data" / "sam" / "ethiopia-2022.csv"}'
 indicators = '{indicators}'
 [options]
 country = "ETH"
+[parameters]
+sanitation = 0.2
+working_age_share = 0.6
 [scenarios.more]
 closure = {{ government = "grants" }}
 shocks = [{{ variable = "provision", where = {{ programme = ["primary_education", "water"] }}, growth = 3 }}]
@@ -366,6 +399,8 @@ shocks = [{{ variable = "provision", where = {{ programme = ["primary_education"
     assert_close(first.unemployment_rate.sel(factor="flab-n"), published("sl.uem.totl.zs", 2022) / 100)
     assert_close(first.poverty_rate, published("si.pov.dday", 2021) / 100)
     assert_close(first.gini, published("si.pov.gini", 2021) / 100)
+    assert_close([first.sanitation, first.working_age_share], [0.2, 0.6])
+    assert (base.relative_wage.sel(factor=["flab-n", "flab-p", "flab-s"]).diff("factor") > 0.1).all()
     people = pd.read_csv(indicators / "un_population.csv").query("iso3 == 'ETH'").groupby("year").thousands.sum()
     assert_close(base.population.sum("household").values, people.loc[2022:2037].to_numpy() / 1000)
 

@@ -12,11 +12,13 @@ namespace {
 /// An observation further from the first year than this is not used.
 constexpr int widest_gap = 10;
 constexpr double years_of_childhood = 15.0;
+constexpr Limits adult_limits{0.3, 0.9};
+constexpr Limits growth_limits{-0.05, 0.1};
 
 }  // namespace
 
-CountryFigures::CountryFigures(const Settings& settings, const Communicator& ranks)
-    : settings_(settings), ranks_(ranks), year_(settings.first_year) {
+CountryFigures::CountryFigures(const Settings& settings, Parameters& parameters, const Communicator& ranks)
+    : settings_(settings), parameters_(parameters), ranks_(ranks), year_(settings.first_year) {
   const auto folder = settings.file("indicators");
   const auto country = settings.options.find("country");
   if (!folder && country == settings.options.end()) return;
@@ -40,22 +42,27 @@ std::optional<double> CountryFigures::observed(const Figure& figure) {
   const IndicatorSeries* found = series(figure.series);
   const auto nearest = found == nullptr ? std::nullopt : found->nearest(country_, year_, widest_gap);
   if (!nearest) return std::nullopt;
+  has_country_ = true;
+  if (settings_.has_parameter(figure.name)) return std::nullopt;
   const double value = nearest->value * figure.scale;
-  const bool given = settings_.has_parameter(figure.name);
   if (const std::string objection = figure.limits.objection(value); !objection.empty()) {
-    if (given) return std::nullopt;
     throw InputError({found->file, fmt::format("{} in {}", country_, nearest->year)},
                      fmt::format("as {0}, {1}. Give {0} under [parameters]", figure.name, objection));
   }
-  if (given) spdlog::warn("{} under [parameters] is not used, since {} has it", figure.name, found->file.string());
   observed_.push_back(fmt::format("{} {:.4g} ({})", figure.name, value, nearest->year));
   return value;
 }
 
 double CountryFigures::get(const Figure& figure, double by_default) {
-  if (const auto value = observed(figure)) return *value;
-  const double value = settings_.number(figure.name, by_default, figure.limits);
-  (settings_.has_parameter(figure.name) ? given_ : assumed_).push_back(fmt::format("{} {:.4g}", figure.name, value));
+  const auto seen = observed(figure);
+  const double value = given_or(figure, seen.value_or(by_default));
+  if (!seen && !settings_.has_parameter(figure.name)) assumed_.push_back(fmt::format("{} {:.4g}", figure.name, value));
+  return value;
+}
+
+double CountryFigures::given_or(const Figure& figure, double known) {
+  const double value = parameters_.number(figure.name, known, figure.limits);
+  if (settings_.has_parameter(figure.name)) given_.push_back(fmt::format("{} {:.4g}", figure.name, value));
   return value;
 }
 
@@ -74,7 +81,7 @@ std::optional<double> CountryFigures::people(const std::string& age_group, int y
 }
 
 void CountryFigures::finish(DataReport& report, bool needs_country) const {
-  if (needs_country && folder_ && observed_.empty() && !has_ages_) {
+  if (needs_country && folder_ && !has_country_ && !has_ages_) {
     throw InputError(settings_.options.at("country").place,
                      fmt::format("{} has no series that this study uses for '{}' within {} years of {}",
                                  settings_.required_file("indicators").string(), country_, widest_gap, year_));
@@ -86,7 +93,7 @@ void CountryFigures::finish(DataReport& report, bool needs_country) const {
   if (!assumed_.empty()) spdlog::info("by default: {}", fmt::join(assumed_, ", "));
 }
 
-Demography::Demography(const Settings& settings, CountryFigures& figures, std::optional<double> total_by_default,
+Demography::Demography(const Settings& settings, CountryFigures& figures, std::optional<double> households,
                        double usual_growth) {
   const int last = settings.last_year - settings.first_year;
   for (int later = -longest_memory; later <= last; ++later) {
@@ -94,22 +101,40 @@ Demography::Demography(const Settings& settings, CountryFigures& figures, std::o
     const auto adults = figures.people("P1564", figures.year() + later);
     const auto old = figures.people("P65UP", figures.year() + later);
     if (!children || !adults || !old) break;
-    groups_.push_back({*children, *adults, *old});
+    groups_.push_back({*children, *adults, *children + *adults + *old});
   }
   projected_ = !groups_.empty();
-  if (projected_) return;
+  if (projected_) {
+    scale_projection(settings, figures, households);
+    return;
+  }
 
-  const double total = figures.get({"total_population", {1e-6}, "sp.pop.totl", 1e-6}, total_by_default.value_or(10.0));
-  const double adults = figures.get({"working_age_share", {0.3, 0.9}, "sp.pop.1564.to.zs"}, 0.56);
+  const double total =
+      figures.get({"total_population", {1e-6}, households ? "" : "sp.pop.totl", 1e-6}, households.value_or(10.0));
+  const double adults = figures.get({"working_age_share", adult_limits, "sp.pop.1564.to.zs"}, 0.56);
   const double children = figures.get({"child_share", {0.01, 1.0 - adults}}, 0.9 * (1.0 - adults));
-  const double growth = figures.get({"cohort_growth", {-0.05, 0.1}}, usual_growth);
+  const double growth = figures.get({"cohort_growth", growth_limits}, usual_growth);
   for (int later = -longest_memory; later <= last; ++later) {
     const double people = total * std::pow(1.0 + growth, later);
-    groups_.push_back({children * people, adults * people, (1.0 - children - adults) * people});
+    groups_.push_back({children * people, adults * people, people});
   }
 }
 
-double Demography::total(int later) const { return groups(later)[0] + groups(later)[1] + groups(later)[2]; }
+/// What the study gives replaces the first year's figures, and the projection keeps its growth.
+void Demography::scale_projection(const Settings& settings, CountryFigures& figures, std::optional<double> households) {
+  const auto [children0, adults0, total0] = groups(0);
+  const double total = figures.given_or({"total_population", {1e-6}}, households.value_or(total0));
+  const double adults = figures.given_or({"working_age_share", adult_limits}, adults0 / total0);
+  const double children = figures.given_or({"child_share", {0.01, 1.0 - adults}}, children0 / total0);
+  for (auto& group : groups_)
+    group = {group[0] * children * total / children0, group[1] * adults * total / adults0, group[2] * total / total0};
+  if (!settings.has_parameter("cohort_growth")) return;
+  const double growth = figures.given_or({"cohort_growth", growth_limits}, 0.0);
+  for (int before = 1; before <= longest_memory; ++before)
+    groups_.at(longest_memory - before)[0] = children * total / std::pow(1.0 + growth, before);
+}
+
+double Demography::total(int later) const { return groups(later)[2]; }
 
 double Demography::working_age(int later) const { return groups(later)[1]; }
 

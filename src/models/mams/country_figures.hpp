@@ -7,6 +7,7 @@
 
 #include "ecumene/data/indicators.hpp"
 #include "ecumene/models/catalog.hpp"
+#include "parameters.hpp"
 
 namespace ecumene::mams {
 
@@ -18,14 +19,16 @@ struct Figure {
   double scale = 0.01;  ///< from the series' unit to the figure's
 };
 
-/// Takes each figure from [data] indicators, or else from [parameters], or else by default, and logs which.
+/// Takes each figure from [parameters], or else from [data] indicators, or else by default, and logs which.
 /// Every function that reads is collective.
 class CountryFigures {
  public:
-  CountryFigures(const Settings& settings, const Communicator& ranks);
+  CountryFigures(const Settings& settings, Parameters& parameters, const Communicator& ranks);
 
   double get(const Figure& figure, double by_default);
-  /// From the indicators alone.
+  /// From [parameters], or else `known`, which the log has accounted for.
+  double given_or(const Figure& figure, double known);
+  /// From the indicators; nothing if they lack it, or if [parameters] has it.
   std::optional<double> observed(const Figure& figure);
   /// Millions of people in one of the UN's age groups; nothing without the series. Beyond its ends it grows as there.
   std::optional<double> people(const std::string& age_group, int year);
@@ -39,19 +42,21 @@ class CountryFigures {
   const IndicatorSeries* series(const std::string& name, const std::string& item = {});
 
   const Settings& settings_;
+  Parameters& parameters_;
   const Communicator& ranks_;
   std::optional<IndicatorFolder> folder_;
   std::string country_;
   int year_ = 0;
   std::vector<std::string> observed_, given_, assumed_;
   bool has_ages_ = false;
+  bool has_country_ = false;  ///< some series has it, whether used or not
 };
 
 /// The country's people by age, which the first year's schooling and labour force are measured against.
 class Demography {
  public:
-  Demography(const Settings& settings, CountryFigures& figures, std::optional<double> total_by_default,
-             double usual_growth);
+  /// `households` is the sum of the parameter `population`, if the study has it.
+  Demography(const Settings& settings, CountryFigures& figures, std::optional<double> households, double usual_growth);
 
   /// In millions, `later` years after the first. Without the UN's series, all groups grow at one rate.
   [[nodiscard]] double total(int later) const;
@@ -64,10 +69,12 @@ class Demography {
   [[nodiscard]] bool projected() const { return projected_; }
 
  private:
+  void scale_projection(const Settings& settings, CountryFigures& figures, std::optional<double> households);
+
   static constexpr int longest_memory = 40;
   [[nodiscard]] const std::array<double, 3>& groups(int later) const { return groups_.at(later + longest_memory); }
 
-  std::vector<std::array<double, 3>> groups_;  ///< by year: under 15, 15 to 64, and older
+  std::vector<std::array<double, 3>> groups_;  ///< by year: under 15, 15 to 64, and all
   bool projected_ = false;
 };
 

@@ -39,19 +39,17 @@ class DevelopmentModule : public Development {
   explicit DevelopmentModule(Economy& economy)
       : e_(economy),
         model_(economy.model),
-        figures_(economy.settings, economy.model.ranks()),
+        figures_(economy.settings, economy.parameters, economy.model.ranks()),
         people_(economy.settings, figures_, given_population(economy), economy.population_growth),
         schools_(figures_, people_, economy.settings.place),
-        outcomes_(economy.settings, base_outcomes(figures_, schools_)),
+        outcomes_(economy.settings, economy.parameters, base_outcomes(figures_, schools_)),
         out_of_school0_(people_.working_age(0) - schools_.enrolled[1] - schools_.enrolled[2]),
         services_(economy, schools_) {
     if (!(out_of_school0_ > 0.0))
       throw InputError(e_.settings.place, "secondary and tertiary students outnumber the people of working age");
     labour_force0_ = figures_.get({"labour_force", {1e-3 * people_.total(0), people_.total(0)}, "sl.tlf.totl.in", 1e-6},
                                   usual_participation * out_of_school0_);
-    // The core's parameter is by factor, which says more than the series does.
-    if (!e_.settings.has_parameter("unemployment_rate"))
-      unemployment_ = figures_.observed({"unemployment_rate", {0.0, 0.9}, "sl.uem.totl.zs"});
+    unemployment_ = figures_.observed({"unemployment_rate", {0.0, 0.9}, "sl.uem.totl.zs"});
     if (!e_.outline) figures_.finish(e_.report, true);
   }
 

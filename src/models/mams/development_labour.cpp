@@ -43,14 +43,18 @@ std::vector<std::size_t> attainments(const Economy& economy, const Set& levels) 
 }
 
 /// 1 for the kinds of labour that each attainment leads to: the highest not above it, or else the lowest.
-LabelledArray destinations(const Economy& economy, const Set& levels, const std::vector<std::size_t>& of) {
+LabelledArray destinations(const Economy& economy, const Set& levels, std::vector<std::size_t> of) {
   const auto is_labour = economy.is_labour.values();
+  // The source's lowest kind is all who have not completed secondary school.
+  const bool merged = economy.settings.option("primary_labour", {"with_unschooled", "separate"}) == "with_unschooled";
   std::vector<std::size_t> present;
   std::vector<std::string> kinds;
   for (std::size_t f = 0; f < of.size(); ++f) {
     if (is_labour[f] == 0.0) continue;
+    const bool merges = merged && of[f] == Workforce::primary;
+    kinds.push_back(fmt::format("{} {}{}", economy.f.set()[f], levels[of[f]], merges ? " (counted with none)" : ""));
+    if (merges) of[f] = Workforce::none;
     present.push_back(of[f]);
-    kinds.push_back(fmt::format("{} {}", economy.f.set()[f], levels[of[f]]));
   }
   LabelledArray flags({levels, economy.f.set()});
   if (economy.outline) return flags;
@@ -59,8 +63,7 @@ LabelledArray destinations(const Economy& economy, const Set& levels, const std:
   spdlog::info("schooling completed: {}", fmt::join(kinds, ", "));
   std::ranges::sort(present);
   if (present.size() > 1 && present.back() == 0)
-    spdlog::warn(
-        "schooling moves no worker up, since no labour is in labour_primary, labour_secondary or labour_tertiary");
+    spdlog::warn("schooling moves no worker up, since no labour is in labour_secondary or labour_tertiary");
   for (std::size_t level = 0; level < levels.size(); ++level) {
     const std::size_t joined = *std::prev(std::upper_bound(present.begin() + 1, present.end(), level));
     for (std::size_t f = 0; f < of.size(); ++f)

@@ -99,21 +99,21 @@ double LogisticOutcomes::Curve::response() const { return (limit - base) * (wors
 
 const std::string& LogisticOutcomes::name(std::size_t outcome) { return outcomes()[outcome]; }
 
-LogisticOutcomes::LogisticOutcomes(const Settings& settings, const Values& base) {
+LogisticOutcomes::LogisticOutcomes(const Settings& settings, Parameters& parameters, const Values& base) {
   for (std::size_t o = 0; o < outcome_count; ++o) curves_[o].base = base[o];
-  read_ends(settings);
-  read_slopes(settings);
-  fit_targets(settings);
+  read_ends(settings, parameters);
+  read_slopes(settings, parameters);
+  fit_targets(settings, parameters);
 }
 
-void LogisticOutcomes::read_ends(const Settings& settings) {
+void LogisticOutcomes::read_ends(const Settings& settings, Parameters& parameters) {
   const auto best = [&](std::size_t o) {
     const double lowest = o == child_mortality ? lowest_child_mortality : lowest_maternal_mortality;
     return is_mortality(o) ? std::min(lowest, 0.5 * base(o)) : 1.0;
   };
   const auto worst = [&](std::size_t o) { return is_mortality(o) ? std::min(1.0, 4.0 * base(o)) : 0.0; };
-  const LabelledArray limits = settings.parameter("outcome_limit", by_outcome(best), fractions);
-  const LabelledArray worsts = settings.parameter("outcome_worst", by_outcome(worst), fractions);
+  const LabelledArray limits = parameters.table("outcome_limit", by_outcome(best), fractions);
+  const LabelledArray worsts = parameters.table("outcome_worst", by_outcome(worst), fractions);
   for (std::size_t o = 0; o < outcome_count; ++o) {
     Curve& curve = curves_[o];
     curve.limit = limits.values[o];
@@ -127,9 +127,9 @@ void LogisticOutcomes::read_ends(const Settings& settings) {
   }
 }
 
-void LogisticOutcomes::read_slopes(const Settings& settings) {
+void LogisticOutcomes::read_slopes(const Settings& settings, Parameters& parameters) {
   const auto by_default = [&](std::size_t k, std::size_t o) { return default_slopes[o][k] * curves_[o].response(); };
-  const LabelledArray given = settings.parameter("outcome_elasticity", by_determinant_and_outcome(by_default));
+  const LabelledArray given = parameters.table("outcome_elasticity", by_determinant_and_outcome(by_default));
   for (std::size_t o = 0; o < outcome_count; ++o) {
     Curve& curve = curves_[o];
     for (std::size_t k = 0; k < determinant_count; ++k) {
@@ -146,9 +146,9 @@ void LogisticOutcomes::read_slopes(const Settings& settings) {
 
 // The log-odds move by (exp(bend x) - 1) / bend, where x is the slopes times the determinants' logarithms. Any bend
 // keeps the base value and the elasticities, so the target point settles it.
-void LogisticOutcomes::fit_targets(const Settings& settings) {
+void LogisticOutcomes::fit_targets(const Settings& settings, Parameters& parameters) {
   const auto usual = [](std::size_t k, std::size_t) { return default_target_point[k]; };
-  const LabelledArray point = settings.parameter("target_determinant", by_determinant_and_outcome(usual), {1e-6});
+  const LabelledArray point = parameters.table("target_determinant", by_determinant_and_outcome(usual), {1e-6});
   Values straight{};
   for (std::size_t n = 0; n < point.values.size(); ++n)
     straight[n / determinant_count] +=
@@ -156,7 +156,7 @@ void LogisticOutcomes::fit_targets(const Settings& settings) {
   const auto moved = [&](std::size_t o, double times) {
     return curves_[o].value_at(curves_[o].log_odds(base(o)) + times * straight[o]);
   };
-  const LabelledArray targets = settings.parameter(
+  const LabelledArray targets = parameters.table(
       "target_outcome", by_outcome([&](std::size_t o) { return moved(o, default_overshoot); }), fractions);
 
   const std::vector<std::string> keys{"target_outcome", "target_determinant", "outcome_elasticity"};

@@ -5,6 +5,7 @@
 
 #include "ecumene/algebra/model.hpp"
 #include "ecumene/models/settings.hpp"
+#include "parameters.hpp"
 
 namespace ecumene::mams {
 
@@ -33,7 +34,7 @@ class LogisticOutcomes {
   using Values = std::array<double, outcome_count>;
 
   /// Calibrates each function to its value in `base`, its elasticities and its target point.
-  LogisticOutcomes(const Settings& settings, const Values& base);
+  LogisticOutcomes(const Settings& settings, Parameters& parameters, const Values& base);
 
   /// The best value, which the outcome nears as its determinants improve without bound.
   [[nodiscard]] double limit(std::size_t outcome) const { return curves_.at(outcome).limit; }
@@ -58,9 +59,9 @@ class LogisticOutcomes {
     [[nodiscard]] double response() const;
   };
 
-  void read_ends(const Settings& settings);
-  void read_slopes(const Settings& settings);
-  void fit_targets(const Settings& settings);
+  void read_ends(const Settings& settings, Parameters& parameters);
+  void read_slopes(const Settings& settings, Parameters& parameters);
+  void fit_targets(const Settings& settings, Parameters& parameters);
 
   std::array<Curve, outcome_count> curves_;
   std::array<std::array<Expr, determinant_count>, outcome_count> determinants_;

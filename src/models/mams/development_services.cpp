@@ -68,7 +68,7 @@ LabelledArray default_weights(const Set& programmes, const SchoolBenchmark& scho
 }
 
 LabelledArray shares(const Economy& economy, const Set& programmes, const SchoolBenchmark& schools) {
-  const auto weights = economy.settings.parameter("programme_weight", default_weights(programmes, schools), {1e-9});
+  const auto weights = economy.parameters.table("programme_weight", default_weights(programmes, schools), {1e-9});
   const auto all = providers(economy, programmes);
   const std::size_t count = programmes.size();
   LabelledArray share({programmes, economy.c.set()});

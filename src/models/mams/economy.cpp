@@ -21,6 +21,7 @@ Economy::Economy(Model& target, const CountryAccounts& matrix, const Settings& g
     : model(target),
       accounts(matrix),
       settings(given),
+      parameters(given),
       report(read),
       outline(!given.file("sam")),
       dynamic(given.last_year > given.first_year),
@@ -35,8 +36,10 @@ Economy::Economy(Model& target, const CountryAccounts& matrix, const Settings& g
       g(government_functions(matrix, given)),
       year(given.years()) {
   constexpr Limits rates{-0.03, 0.2};
-  trend_growth = dynamic ? settings.number("trend_growth", 0.04, rates) : 0.0;
-  population_growth = dynamic ? settings.number("population_growth", 0.02, rates) : 0.0;
+  if (dynamic || outline) {
+    trend_growth = parameters.number("trend_growth", 0.04, rates);
+    population_growth = parameters.number("population_growth", 0.02, rates);
+  }
   LabelledArray count({year.set()});
   std::iota(count.values.begin(), count.values.end(), 0.0);
   years_since_first = model.data(over(year), std::move(count))(year);
@@ -88,13 +91,14 @@ Economy::Economy(Model& target, const CountryAccounts& matrix, const Settings& g
 
   if (development) development->outcomes();
   poverty_module(*this);
+  parameters.publish(model);
 }
 
 Array Economy::parameter(const std::string& name, const Domain& domain, const Expr& by_default, Limits limits) const {
   const Array defaults = model.parameter({domain.indices}, by_default);
   LabelledArray values(defaults.variable().axes);
   values.values.assign(defaults.values().begin(), defaults.values().end());
-  model.ranks().agree([&] { values = settings.parameter(name, std::move(values), limits); });
+  model.ranks().agree([&] { values = parameters.table(name, std::move(values), limits); });
   return model.data({domain.indices}, std::move(values));
 }
 
@@ -132,6 +136,9 @@ void Economy::closures() {
   model.closure({"government", "foreign_borrowing", dtins, government_fbor});
   model.closure({"government", "grants", dtins, government_grants});
   model.closure({"government", "flexible_saving", dtins, gbortot});  // IFPRI's name for domestic bonds
+  model.closure({"government_consumption", "fixed_growth"});
+  model.closure({"government_consumption", "gdp_share", share_of_gdp, qggrw});
+  model.closure({"government_consumption", "absorption_share", share_of_absorption, qggrw});
   model.closure({"investment", "saving_driven"});
   model.closure({"investment", "investment_driven", iadj, dmps});
   model.closure({"exchange_rate", "flexible"});
@@ -143,7 +150,7 @@ void Economy::closures() {
 namespace {
 
 void warn_of_idle_parameters(const Economy& economy) {
-  const std::vector<std::string> of_time{"trend_growth", "population_growth", "factor_growth"};
+  const std::vector<std::string> of_time{"trend_growth", "population_growth", "factor_growth", "expectation_weight"};
   const std::vector<std::string> of_split{"capital_per_service", "infrastructure_share", "government_foreign_share"};
   for (const auto& [name, given] : economy.settings.parameters) {
     if (!economy.dynamic && is_among(name, of_time))
@@ -153,11 +160,37 @@ void warn_of_idle_parameters(const Economy& economy) {
   }
 }
 
-DataReport build(Model& model, const Settings& settings) {
+void warn_of_default_trend(const Economy& economy) {
+  const Settings& settings = economy.settings;
+  const bool targeted =
+      settings.is_shocked("real_gdp", "GDPREAL") || settings.is_shocked("real_gdp_factor_cost", "GDPREALFC");
+  if (!economy.dynamic || !targeted || settings.has_parameter("trend_growth")) return;
+  spdlog::warn(
+      "{}: GDP has a target, but government spending, transfers and borrowing grow at the default trend of {:g}% a "
+      "year. Set trend_growth under [parameters] near the target's growth, or they will drift against GDP",
+      settings.place.text(), 100.0 * economy.trend_growth);
+}
+
+/// A draw has the axes of the variable that has the parameter's name, and three parameters are one number all the same.
+Settings with_whole_draws(Settings settings, const CountryAccounts& accounts) {
+  const Set factors = accounts.with_role("factor", {labour, AccountRole::capital, land});
+  const Set institutions = accounts.with_role("institution", {household, enterprise, government, rest_of_world});
+  for (ParameterDraw& draw : settings.draws) {
+    if (!is_among(draw.name, {"foreign_debt", "foreign_interest_rate", "labour_force"})) continue;
+    if (draw.cells.at(0).size() != (draw.name == "labour_force" ? factors : institutions).size())
+      throw InputError(draw.place, draw.name + " is one number, so it takes neither `where` nor `each`");
+    draw.cells.clear();
+  }
+  return settings;
+}
+
+DataReport build(Model& model, const Settings& given) {
   DataReport report;
-  const CountryAccounts accounts(settings, model.ranks(), report);
+  const CountryAccounts accounts(given, model.ranks(), report);
+  const Settings settings = with_whole_draws(given, accounts);
   const Economy economy(model, accounts, settings, report);
   warn_of_idle_parameters(economy);
+  warn_of_default_trend(economy);
   return report;
 }
 
@@ -174,44 +207,7 @@ Recipe recipe() {
   KnownKeys keys{
       .sets = {"specific", "unemployment", "perfect_transformation", "export_demand", "infrastructure", "taxpayers",
                "savers"},
-      .parameters = {"trend_growth",
-                     "population",
-                     "population_growth",
-                     "factor_growth",
-                     "capital_growth",
-                     "depreciation",
-                     "government_depreciation",
-                     "armington_elasticity",
-                     "transformation_elasticity",
-                     "export_demand_elasticity",
-                     "export_parity",
-                     "output_elasticity",
-                     "factor_elasticity",
-                     "top_elasticity",
-                     "income_elasticity",
-                     "home_income_elasticity",
-                     "home_share",
-                     "frisch",
-                     "saving_elasticity",
-                     "unemployment_rate",
-                     "minimum_unemployment",
-                     "wage_employment_elasticity",
-                     "wage_consumption_elasticity",
-                     "wage_cpi_elasticity",
-                     "infrastructure_elasticity",
-                     "openness_elasticity",
-                     "openness_weight",
-                     "productivity_weight",
-                     "domestic_interest_rate",
-                     "foreign_interest_rate",
-                     "domestic_debt",
-                     "foreign_debt",
-                     "grant_share",
-                     "monetary_share",
-                     "function_service",
-                     "capital_per_service",
-                     "infrastructure_share",
-                     "government_foreign_share"},
+      .parameters = parameter_keys(Part::core),
   };
   CountryAccounts::add_keys(keys);
   add_module_keys(keys);

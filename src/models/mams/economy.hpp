@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ecumene/algebra/model.hpp"
@@ -10,6 +11,7 @@
 #include "ecumene/models/blocks/trade.hpp"
 #include "ecumene/models/blocks/units.hpp"
 #include "ecumene/models/catalog.hpp"
+#include "parameters.hpp"
 
 namespace ecumene::mams {
 
@@ -56,6 +58,7 @@ class Economy {
   Model& model;
   const CountryAccounts& accounts;
   const Settings& settings;
+  mutable Parameters parameters;  ///< reading one records it
   DataReport& report;
   const bool outline;  ///< there is no data, and every set is empty
   const bool dynamic;  ///< the study has more than one year
@@ -143,6 +146,8 @@ class Economy {
   /// An input that is 1 in the benchmark.
   Expr shifter(Naming naming, const Domain& domain);
   Expr tax_rate(Naming naming, const Domain& domain, const Expr& benchmark);
+  /// Of an output. Logarithms, in which a positive unknown is solved, would keep it from reaching 0.
+  [[nodiscard]] Extent output_extent(const Expr& benchmark) const;
   /// The value of a formula over `i` for the government, and for the rest of the world.
   [[nodiscard]] Expr of_government(const Expr& formula) const { return sum(i, where(is_government(i), formula)); }
   [[nodiscard]] Expr of_world(const Expr& formula) const { return sum(i, where(is_world(i), formula)); }
@@ -153,6 +158,7 @@ class Economy {
   void productivity();
   void trade_prices();
   void price_indices();
+  [[nodiscard]] std::pair<Expr, Expr> factor_elasticities() const;
   void production();
   void outputs();
   void trade();
@@ -197,6 +203,7 @@ class Economy {
   Expr size;               // of the economy, for scaling balances
   Expr relative_people;    // (i)
   Expr specific, has_unemployment, unemployment0, export_curve, accumulates, tq;
+  Expr may_close;           // (c): only exported, at a given price
   Expr icd, icm, ice;       // (s, c)
   Expr government_capcomp;  // (c, g)
   Expr activity_taxes, trade_taxes, direct_taxes, lost_income, intermediate_demand, theta, tva0;
@@ -207,6 +214,7 @@ class Economy {
   Array yif, trii, dtins, dmps, inssav, from_government, from_world, factor_from_world, gsav;
   Array gbortot, gbormstot, government_fbor, government_grants, fsav, fbor, fgrant, fdi, gbor;
   Array dkins, real_investment, iadj;
+  Array qggrw, qggrwc, share_of_gdp, share_of_absorption;
 };
 
 }  // namespace ecumene::mams

@@ -87,7 +87,7 @@ void Economy::split_investment() {
   const Expr total = sum(c, goods);
   forbid(over(), 1.0 - (total > 0.0), "MAMS needs investment, and the matrix has none");
   const Expr per_service = parameter("capital_per_service", over(g), dynamic ? 1.5 : 0.0, {0.0, 100.0})(g);
-  const double share = settings.number("infrastructure_share", dynamic ? 0.15 : 0.0, {0.0, 1.0});
+  const double share = parameters.number("infrastructure_share", dynamic ? 0.15 : 0.0, {0.0, 1.0});
   const Expr service = sum(c, serves(c, g) * pq0(c) * qg0(c));
   base.dkgov = stored(over(g), where(is_infrastructure(g), share * total / sum(g, is_infrastructure(g)),
                                      per_service * service * (trend_growth + government_depreciation(g))));

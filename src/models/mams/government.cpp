@@ -6,11 +6,10 @@ namespace ecumene::mams {
 
 void Economy::government_consumption() {
   // (42), as an index
-  const Array qggrw =
-      model.input({"government_growth", "QGGRW", "Growth of all government consumption", units::fraction}, over(),
-                  trend_growth, Extent::rate());
-  const Array qggrwc = model.input({"service_growth", "QGGRWC", "Added to that growth, by commodity", units::fraction},
-                                   over(c), 0.0, Extent::rate());
+  qggrw = model.input({"government_growth", "QGGRW", "Growth of all government consumption", units::fraction}, over(),
+                      trend_growth, Extent::rate());
+  qggrwc = model.input({"service_growth", "QGGRWC", "Added to that growth, by commodity", units::fraction}, over(c),
+                       0.0, Extent::rate());
   const Array before = model.last_year({"last_service_trend", "QGLAG", "Last year's trend of services", units::index},
                                        over(c), 1.0 / (1.0 + trend_growth));
   const Expr grown = before(c) * (1.0 + qggrw() + qggrwc(c));
@@ -53,23 +52,30 @@ void Economy::government_investment() {
   pkgov = model.define({"government_capital_price", "PKGOV", "Price of new government capital", units::price}, built,
                        sum(c, government_capcomp * pq(c)));
 
-  // (45a) Services are expected to grow as they did this year. In a standard matrix their activities are partly
-  // private.
+  // (45a) By default, services are expected to grow as they did this year. In a standard matrix their activities are
+  // partly private.
   const Expr volume = sum(c, serves(c, g) * (pooled ? qg(c) : where(qx0(c), qx(c))));
   const Expr volume0 = stored(over(g), volume);
   const Array service = model.define(over(g), where(volume0, volume / volume0, 1.0));
   const Array before = model.last_year({"last_service", "QALAG", "Last year's service of a function", units::index},
                                        over(g), 1.0 / (1.0 + trend_growth));
   model.carry(before, service(g));
+  const Array remembered = model.last_year(
+      {"last_expected_growth", "QAEXPLAG", "Last year's expected growth factor of a service", units::index}, over(g),
+      1.0 + trend_growth);
+  const double weight = parameters.number("expectation_weight", 1.0, {0.0, 1.0});
+  const Expr expected = weight * service(g) / before(g) + (1.0 - weight) * remembered(g);
+  model.carry(remembered, expected);
   const Array growth =
       model.input({"infrastructure_growth", "KINFGRW", "Planned growth of infrastructure capital", units::fraction},
                   over(g).where(is_infrastructure(g) * base.dkgov), trend_growth, Extent::rate());
-  const Expr wanted = where(is_infrastructure(g), (1.0 + growth(g)) * government_capital(g),
-                            government_capital0(g) * service(g) * service(g) / before(g));
+  const Expr planned = is_infrastructure(g) * (growth(g) + sum(c, serves(c, g) * qggrwc(c)));
+  const Expr wanted = where(is_infrastructure(g), (1.0 + planned) * government_capital(g),
+                            government_capital0(g) * service(g) * expected);
   const Expr gap = wanted - (1.0 - government_depreciation(g)) * government_capital(g);
   const Array demand = model.define(
       {"government_investment_demand", "DKGOVDEM", "Investment that a function calls for", currency::volume}, built,
-      dynamic ? gap : base.dkgov + growth(g) * government_capital(g), Extent::any(base.dkgov));
+      dynamic ? gap : base.dkgov + planned * government_capital(g), Extent::any(base.dkgov));
 
   // (45b, c), (46)
   dkgov = model.unknown({"government_investment", "DKGOV", "Government investment", currency::volume}, built,
@@ -80,7 +86,7 @@ void Economy::government_investment() {
 
 void Economy::government_financing() {
   const Extent any = Extent::any(gdp0());
-  const double monetary = settings.number("monetary_share", 0.0, {0.0, 1.0});
+  const double monetary = parameters.number("monetary_share", 0.0, {0.0, 1.0});
   gbortot = trending({"domestic_borrowing", "GBORTOT", "Net sales of government bonds", currency::indexed}, over(),
                      (1.0 - monetary) * base.borrowing, any);
   gbormstot = trending({"monetary_borrowing", "GBORMSTOT", "Borrowing through the monetary sector", currency::indexed},

@@ -29,9 +29,10 @@ void Economy::factor_incomes() {
     const Array given = trending(std::move(naming), over(i).where(1.0 - payer), benchmark / heads, Extent::any(gdp0()));
     return model.define(over(i), given(i) * where(is_private(i), relative_people, 1.0));
   };
-  from_government = transfers({"government_transfer", "trnsfrgov",
-                               "Transfers from the government, for the first year's population", currency::indexed},
-                              is_government(i), base.transfers);
+  from_government =
+      transfers({"government_transfer", "trnsfrgov",
+                 "Government transfers at the first year's population; abroad in foreign currency", currency::indexed},
+                is_government(i), base.transfers);
   from_world = transfers(
       {"foreign_transfer", "trnsfrrow", "Transfers from abroad, for the first year's population", currency::foreign},
       is_world(i), received(i, {rest_of_world}));
@@ -57,7 +58,8 @@ void Economy::private_incomes() {
   const Array tins = model.define({"direct_tax_rate", "TINS", "Direct tax rate", units::fraction}, each,
                                   tinsbar * (1.0 + tinsadj() * tins01) + dtins() * tins01, Extent::any(1.0));
   direct_taxes = direct_taxes + sum(i, tins(i) * yi(i));
-  const Array disposable = model.define(each, (1.0 - tins(i)) * yi(i));
+  const Array disposable = model.define({"disposable_income", "YD", "Income after direct tax", currency::value}, each,
+                                        (1.0 - tins(i)) * yi(i), Extent::positive());
   const Expr disposable0 = stored(over(i), disposable(i));
 
   // (35), (36) One that neither consumes nor transfers saves all that it has.
@@ -69,8 +71,10 @@ void Economy::private_incomes() {
   const Array mpsadj =
       model.input({"saving_rate_scaling", "MPSADJ", "Relative change of saving rates", units::fraction}, over(), 0.0);
   dmps = model.input({"saving_rate_change", "DMPS", "Added to saving rates", units::fraction}, over(), 0.0);
-  const Expr affluence = pow(disposable(i) / (disposable0 * inflation * relative_people),
-                             parameter("saving_elasticity", over(i), 1.0, {0.0, 5.0})(i) - 1.0);
+  // Left out where it is 1, so that a tax above all income solves, and is then refused by name.
+  const Expr exponent = parameter("saving_elasticity", over(i), 1.0, {0.0, 5.0})(i) - 1.0;
+  const Expr affluence =
+      where(exponent, pow(disposable(i) / (disposable0 * inflation * relative_people), exponent), 1.0);
   const Array mps = model.define({"saving_rate", "MPS", "Saving over income after tax", units::fraction}, each,
                                  where(spent0, mpsbar(i) * affluence * (1.0 + mpsadj() * mps01) + dmps() * mps01, 1.0),
                                  Extent::any(1.0));

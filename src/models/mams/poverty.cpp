@@ -47,7 +47,10 @@ Expr pooled_gini(const Index& h, const Expr& share, const Expr& mean, const Expr
 class PovertyModule {
  public:
   explicit PovertyModule(Economy& economy)
-      : e_(economy), model_(economy.model), h_(economy.h), figures_(economy.settings, model_.ranks()) {
+      : e_(economy),
+        model_(economy.model),
+        h_(economy.h),
+        figures_(economy.settings, economy.parameters, model_.ranks()) {
     LabelledArray shares({h_.set()});
     shares.values = people_shares(e_);
     share0_ = model_.data(over(h_), std::move(shares));
@@ -72,7 +75,8 @@ class PovertyModule {
     if (file || e_.outline) surveyed = state_survey(survey, rate0);
     if (file) {
       gini0 = value_of(model_, surveyed->gini());
-      if (!rate0) rate0 = figures_.get(rate, value_of(model_, surveyed->rate()));
+      // The indicators' rate is at another line than the study's.
+      if (!rate0) rate0 = figures_.get({rate.name, rate.limits}, value_of(model_, surveyed->rate()));
     }
     const Array represented = state_groups(*rate0, gini0);
     // Not the survey's rate, whose steps would keep contributions from converging.
@@ -92,7 +96,7 @@ class PovertyModule {
     const double by_rate = rate0 && !e_.outline ? survey.quantiles({*rate0})[0] : 1.0;
     if (!(by_rate > 0.0))
       throw InputError({e_.settings.required_file("survey")}, "more people have nothing than poverty_rate allows");
-    const double line = e_.settings.number("poverty_line", by_rate, {1e-12});
+    const double line = e_.parameters.number("poverty_line", by_rate, {1e-12});
     if (rate0 && !e_.outline) spdlog::info("in the survey, that poverty rate puts the line at {:.6g} a head", line);
     const Expr income = sum(e_.i, model_.same_label(e_.i, h_) * e_.yi(e_.i)) / e_.inflation / e_.pop(h_);
     // More workers earn no one more, but more capital or land does.
@@ -109,8 +113,7 @@ class PovertyModule {
     const Array mean = model_.parameter(over(h), e_.eh0(h) / share0_(h) / sum(h, e_.eh0(h)));
     const auto uniform = [&](double gini) { return model_.parameter(over(h), gini); };
     if (e_.outline) return {mean, uniform(by_default)};
-    if (e_.settings.has_parameter("household_gini"))
-      return {mean, e_.parameter("household_gini", over(h), 0.3, {0.01, 0.9})};
+    if (e_.settings.has_parameter("household_gini")) return {mean, uniform(0.3)};
     const double gini = figures_.get({"gini", gini_limits, "si.pov.gini"}, std::max(by_default, gini_limits.lowest));
     const auto within = [&](double each) { return pooled_gini(h, share0_(h), mean(h), uniform(each)(h)); };
     if (value_of(model_, within(least_gini)) <= gini)
@@ -128,7 +131,8 @@ class PovertyModule {
 
   Array state_groups(double rate0, double usual_gini) {
     const Index& h = h_;
-    const auto [mean0, gini0] = spreads(usual_gini);
+    const auto [mean0, fitted] = spreads(usual_gini);
+    const Array gini0 = e_.parameter("household_gini", over(h), fitted(h), {0.01, 0.9});
     const Array gini = model_.input({"household_gini", "GINIH", "Gini coefficient within a group", units::fraction},
                                     over(h), gini0(h), {.above = 0.0, .below = 1.0});
     const Array share = model_.define(over(h), share0_(h) * people_ / sum(h, share0_(h) * people_));

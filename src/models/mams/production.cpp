@@ -1,11 +1,27 @@
 // Activities: equations 7 to 9 and 12 to 19.
 
+#include <utility>
+
 #include "economy.hpp"
 
 namespace ecumene::mams {
 
+Extent Economy::output_extent(const Expr& benchmark) const {
+  return model.any(may_close) ? Extent::any(benchmark) : Extent::positive();
+}
+
+/// Between labour and other factors, and between kinds of labour. The source has one for both.
+std::pair<Expr, Expr> Economy::factor_elasticities() const {
+  constexpr Limits limits{0.0, 50.0};
+  const Expr factors = parameter("factor_elasticity", over(a), 0.8, limits)(a);
+  // Schooling can double the skilled in 15 years, and at 0.8 they would then earn less than the unschooled.
+  const bool schooled = development && !settings.has_parameter("factor_elasticity");
+  return {factors, parameter("labour_elasticity", over(a), schooled ? Expr(3.0) : factors, limits)(a)};
+}
+
 void Economy::production() {
-  qa = model.unknown({"output", "QA", "Level of an activity", currency::volume}, over(a), qa0(a));
+  qa =
+      model.unknown({"output", "QA", "Level of an activity", currency::volume}, over(a), qa0(a), output_extent(qa0(a)));
   theta = stored(over(a, c), (base.make(a, c) + sum(h, base.home(a, c, h))) / qa0(a));
   pxac = model.unknown({"output_price", "PXAC", "Price of a commodity from an activity", units::price},
                        over(a, c).where(theta), 1.0);
@@ -32,8 +48,13 @@ void Economy::production() {
   const Expr tfa0 = stored(over(f, a), tfa);
   const Expr fprd = shifter({"factor_productivity", "fprd", "Productivity of one factor", units::index}, employed);
   const Array cost = model.define(employed, wfa(f, a) * (1.0 + tfa) / ((1.0 + tfa0) * fprd));
-  const Nest factors = Nest::ces(model, over(a), parameter("factor_elasticity", over(a), 0.8, {0.0, 50.0})(a),
-                                 {{model.parameter(over(f, a), qf0(f, a) + base.factor_tax), cost(f, a)}});
+  const auto costs0 = [&](const Expr& kind) {
+    return model.parameter(over(f, a), kind * (qf0(f, a) + base.factor_tax));
+  };
+  const auto [between_factors, between_workers] = factor_elasticities();
+  const Nest workers = Nest::ces(model, over(a), between_workers, {{costs0(is_labour(f)), cost(f, a)}});
+  const Nest factors = Nest::ces(model, over(a), between_factors,
+                                 {{costs0(1.0 - is_labour(f)), cost(f, a)}, {workers.benchmark(), workers.price()}});
   const Expr vat0 = paid(a, {AccountRole::value_added_tax});
   qva0 = model.parameter(over(a), factors.benchmark()(a) + vat0);
   const Domain adding = over(a).where(qva0(a));
@@ -63,8 +84,11 @@ void Economy::production() {
   qva = model.define({"value_added", "QVA", "Value added", currency::volume}, adding, top.volume(0, unit_cost * qa(a)));
   const Array qinta = model.define({"intermediate_inputs", "QINTA", "All intermediate inputs", currency::volume},
                                    over(a), top.volume(1, unit_cost * qa(a)) / pinta0);
-  qf = model.define({"employment", "QF", "Use of a factor, in benchmark pay", currency::volume}, employed,
-                    factors.volume(0, pva(a) * (1.0 - tva) * qva(a)) / ((1.0 + tfa0) * fprd));
+  const Array pay = model.define(adding, pva(a) * (1.0 - tva) * qva(a));
+  const Array wages = model.define(adding, factors.part(1, pay(a)));
+  qf =
+      model.define({"employment", "QF", "Use of a factor, in benchmark pay", currency::volume}, employed,
+                   where(is_labour(f), workers.volume(0, wages(a)), factors.volume(0, pay(a))) / ((1.0 + tfa0) * fprd));
   model.define({"intermediate_use", "QINT", "Use of a commodity by an activity", currency::volume}, over(c, a),
                ica * qinta(a));
   intermediate_demand = sum(a, ica * qinta(a));
@@ -76,12 +100,18 @@ void Economy::outputs() {
   // (18), as its price; (19)
   const Nest sources = Nest::ces(model, over(c), parameter("output_elasticity", over(c), 4.0, {0.01, 50.0})(c),
                                  {{base.make, pxac(a, c)}});
-  model.solve_for(qx, "aggregate output price", px(c) == sources.price());
+  // A good without a home market has no price to rise as it grows scarce, so at a loss none of it is made.
+  const Equation at_cost = px(c) == sources.price();
+  const Equation or_closed = complementary(1.0 - px(c) / sources.price(), qx(c) / (qx0(c) * trend));
+  model.solve_for(qx, "aggregate output price",
+                  (where(may_close, or_closed.residual(), at_cost.residual()) == 0.0).relative_to(1.0));
   const Array qxac = model.define({"marketed_output", "QXAC", "Sales of a commodity by an activity", currency::volume},
                                   over(a, c).where(base.make(a, c)), sources.volume(0, sources.price() * qx(c)));
   // (17)
   const Expr made = theta * qa(a);
-  model.solve_for(pxac, "use of output", (qxac(a, c) + sum(h, qha(a, c, h)) == made).relative_to(made));
+  model.solve_for(
+      pxac, "use of output",
+      (qxac(a, c) + sum(h, qha(a, c, h)) == made).relative_to(where(may_close, theta * qa0(a) * trend, made)));
 }
 
 }  // namespace ecumene::mams

@@ -32,8 +32,9 @@ void Economy::national_accounts() {
   const Expr investment = sum(c, pq(c) * (qinv(c) + qdst(c)));
   const Array tabs = model.define({"absorption", "TABS", "Consumption and investment", currency::value}, over(),
                                   sum(h, eh(h)) + government + investment);
-  model.define({"government_absorption_share", "GOVSHR", "Government consumption over absorption", units::fraction},
-               over(), government / tabs());
+  share_of_absorption =
+      model.define({"government_absorption_share", "GOVSHR", "Government consumption over absorption", units::fraction},
+                   over(), government / tabs());
   model.define({"investment_absorption_share", "INVSHR", "Investment over absorption", units::fraction}, over(),
                investment / tabs());
   gdp = model.define({"gdp", "GDPMP", "GDP at market prices", currency::value}, over(),
@@ -56,18 +57,18 @@ void Economy::national_accounts() {
 
 void Economy::public_finances() {
   const auto share = [&](const char* name, const char* symbol, const std::string& what, const Expr& value) {
-    return model.define({name, symbol, what + " over GDP", units::fraction}, over(), value / gdp(), Extent::any(1.0))();
+    return model.define({name, symbol, what + " over GDP", units::fraction}, over(), value / gdp(), Extent::any(1.0));
   };
-  const Expr spending =
-      share("government_consumption_share", "GOVCONGDP", "Government consumption", sum(c, pq(c) * qg(c))) +
-      share("government_investment_share", "GOVINVGDP", "Government investment", sum(g, pkgov(g) * dkgov(g)));
+  share_of_gdp = share("government_consumption_share", "GOVCONGDP", "Government consumption", sum(c, pq(c) * qg(c)));
+  const Expr spending = share_of_gdp() + share("government_investment_share", "GOVINVGDP", "Government investment",
+                                               sum(g, pkgov(g) * dkgov(g)))();
   share("direct_tax_share", "DIRTAXGDP", "Direct taxes", direct_taxes);
   share("domestic_borrowing_share", "GBORGDP", "Net sales of government bonds", gbortot() * inflation);
   share("foreign_borrowing_share", "FBORGDP", "The government's foreign borrowing", government_fbor() * exr());
   share("grants_share", "FGRANTGDP", "Capital grants to the government", government_grants() * exr());
   const Expr debt =
-      share("domestic_debt_share", "GDEBTGDP", "The government's domestic debt", sum(i, gdebt(i)) * inflation) +
-      share("foreign_debt_share", "FDEBTGDP", "The government's foreign debt", of_government(fdebt(i)) * exr());
+      share("domestic_debt_share", "GDEBTGDP", "The government's domestic debt", sum(i, gdebt(i)) * inflation)() +
+      share("foreign_debt_share", "FDEBTGDP", "The government's foreign debt", of_government(fdebt(i)) * exr())();
 
   const auto points = [&](const char* title, const Expr& fraction) {
     model.headline({title, model.define(over(), 100.0 * fraction), Model::Headline::Show::difference, "% of GDP"});

@@ -10,6 +10,7 @@ namespace ecumene::mams {
 void Economy::people() {
   const bool projected = development && !settings.has_parameter("population_growth");
   const std::optional<Expr> path = projected ? development->population_path() : std::nullopt;
+  if (path && !outline) parameters.forget("population_growth");
   const Expr first = parameter("population", over(h), development ? development->people() : 1.0, {1e-12})(h);
   pop = model.input_path({"population", "POP", "Population", units::people}, over(h), year,
                          first * path.value_or(pow(1.0 + population_growth, years_since_first)), Extent::positive());
@@ -59,7 +60,7 @@ void Economy::stocks() {
 
 void Economy::factor_supplies() {
   const std::optional<double> known = development ? development->unemployment() : std::nullopt;
-  const Expr usual_rate = known ? *known * is_labour(f) : 0.1 * has_unemployment;
+  const Expr usual_rate = known ? where(is_labour(f), *known, 0.1 * has_unemployment) : 0.1 * has_unemployment;
   unemployment0 = parameter("unemployment_rate", over(f), usual_rate, {0.0, 0.95})(f);
   qfs0 = model.parameter(over(f), sum(a, qf0(f, a)) / (1.0 - unemployment0));
 
@@ -109,7 +110,7 @@ void Economy::productivity() {
                            over(), 1.0);
   const Array remembered =
       model.last_year({"past_openness", "TRDGDPLAG", "Weighted mean of earlier openness", units::index}, over(), 1.0);
-  const double weight = settings.number("openness_weight", 0.3, {0.0, 1.0});
+  const double weight = parameters.number("openness_weight", 0.3, {0.0, 1.0});
   const Expr mean_openness = weight * openness() + (1.0 - weight) * remembered();
   model.carry(remembered, mean_openness);
   const Expr shift = shifter({"productivity_shift", "ALPHAVAADJ", "Multiplies productivity", units::index}, over(a));

@@ -31,6 +31,7 @@ void Economy::trade_prices() {
       model.input({"world_export_price", "PWE", "World price of exports, or of their rivals", world_price}, exported,
                   where(base.qe, base.exports / base.qe, pe0), Extent::positive());
   export_curve = stored(over(c), members("export_demand", c)(c) * (base.qe > 0.0));
+  may_close = stored(over(c), where(base.qd + export_curve, 0.0, qx0(c) > 0.0));
   relative_fob = model.unknown({"relative_export_price", "PWEREL", "Border price over the world's", units::index},
                                over(c).where(export_curve), 1.0);
   pwe = model.define({"export_border_price", "PWEFOB", "Price of exports at the border", world_price}, exported,
@@ -44,15 +45,17 @@ void Economy::trade_prices() {
   pdd = model.define({"domestic_demand_price", "PDD", "Price of domestic goods with margins", units::price}, local,
                      pds(c) + sum(s, pq(s) * icd));
 
-  // (6) and (20), as the price of the CET function; (3)
-  cet.emplace(model, c, parameter("transformation_elasticity", over(c), 2.0, {0.0, 50.0})(c),
-              Nest::Member{model.parameter(over(c), base.qd), pds(c)},
-              Nest::Member{model.parameter(over(c), base.qe), pe(c) / pe0});
+  // (6) and (20), as the price of the CET function; (3). Where margins and tax take all of the border price, exports
+  // stop. The floor stands for a price of 0, by which the function could not divide.
+  const Expr transformation = parameter("transformation_elasticity", over(c), 2.0, {0.0, 50.0})(c);
+  const Expr earned = where(transformation, max(pe(c) / pe0, 1e-100), pe(c) / pe0);
+  cet.emplace(model, c, transformation, Nest::Member{model.parameter(over(c), base.qd), pds(c)},
+              Nest::Member{model.parameter(over(c), base.qe), where(base.qd, earned, 1.0)});
   cet->make_perfect(model,
                     {"exported_share", "QESHR", "Exports over output, if perfectly transformable", units::fraction},
                     perfect, pe0);
   px = model.define({"producer_price", "PX", "Producers' price of a commodity", units::price}, over(c).where(qx0(c)),
-                    cet->price());
+                    where(base.qd, cet->price(), pe(c)));
 
   // (5) and (24), as the price of the Armington function
   armington.emplace(model, c, parameter("armington_elasticity", over(c), 2.0, {0.0, 50.0})(c),
@@ -90,7 +93,7 @@ void Economy::price_indices() {
 
 void Economy::trade() {
   qx = model.unknown({"commodity_output", "QX", "Marketed output of a commodity", currency::volume},
-                     over(c).where(qx0(c)), qx0(c));
+                     over(c).where(qx0(c)), qx0(c), output_extent(qx0(c)));
   qq = model.unknown({"composite_supply", "QQ", "Supply to the domestic market", currency::volume},
                      over(c).where(qq0(c)), qq0(c));
 
