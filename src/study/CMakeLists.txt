@@ -18,6 +18,7 @@ ecumene_layer(study
     integrals.cpp
     memory.cpp
     memory_caps.cpp
+    missing_variables.cpp
     outcomes.cpp
     recorder.cpp
     results_folder.cpp

@@ -9,6 +9,7 @@
 #include "ecumene/core/timing.hpp"
 #include "ecumene/io/checksum.hpp"
 #include "ecumene/io/table.hpp"
+#include "missing_variables.hpp"
 #include "rehearsal.hpp"
 
 namespace ecumene {
@@ -64,6 +65,7 @@ Study::Study(StudyFile file, const Communicator& ranks, const std::vector<Recipe
   if (file_.output.database && !data_.write_database) {
     throw InputError(*file_.output.database, "the model '" + recipe.name + "' does not write an updated database");
   }
+  explain_missing_variables(file_, recipe, model_);
   written_ = choose_written(file_.output, model_);
   const Geography geography{data_.region_members, file_.settings.file("countries")};
   baseline_ = bind_scenario(file_.baseline, file_, model_, geography);
