@@ -274,7 +274,8 @@ def test_transfers_from_abroad_can_be_fixed_in_foreign_currency(tmp_path, mali):
 def test_ranks_agree_on_the_bundled_scenarios_and_a_small_ensemble(tmp_path):
     text = STUDY.read_text().replace("../data", str(ROOT / "data")).replace("histories = 1000", "histories = 6")
     path = write_study(tmp_path, text.replace("[2015, 2029]", "[2015, 2021]"))
-    one, three = (run_file(path, tmp_path / str(ranks), ranks=ranks).expect(0) for ranks in (1, 3))
+    chosen = [word for name in ("dry_spell", "irrigation", "varieties") for word in ("--scenario", name)]
+    one, three = (run_file(path, tmp_path / str(ranks), *chosen, ranks=ranks).expect(0) for ranks in (1, 3))
     for file in ["dry_spell.h5", "irrigation.h5", "ensemble/varieties.h5"]:
         expected, actual = (xr.load_dataset(run.folder / file, engine="netcdf4") for run in (one, three))
         assert set(actual) == set(expected)
@@ -315,7 +316,10 @@ def test_a_matrix_of_another_shape(tmp_path):
 
 def test_a_study_without_years_takes_a_drought(tmp_path):
     body = scenario("dry", "{ variable = 'drought', where = { severity = 'intense' }, set = 1 }")
-    run = run_study(tmp_path, study(body, years=None)).expect(0)
+    (tmp_path / "losses.csv").write_text("sector,value\na-livestock,0.3\n")
+    body += "[parameters]\nyield_loss = 'losses.csv'\n"
+    run = run_study(tmp_path, study(body, years=None)).expect(0, "singles out sectors without crop land")
+    assert_close(run.results("dry").labour_supply.values, [[0.75, 0.25]])
     assert_drought_hurts(run.results("dry"), run.results())
 
 
@@ -339,7 +343,7 @@ def test_a_flow_that_the_model_lacks_is_refused(tmp_path):
 def test_ethiopia_in_ten_sectors(tmp_path, ethiopia_sam):
     text = study(MAPPING + scenario("dry", drought("intense", 2025)), ethiopia_sam, (2022, 2036))
     assert_passes_check(write_study(tmp_path, text))
-    run = run_study(tmp_path, text).expect(0, "stands for the accounts: flab-n, flab-p, flab-s")
+    run = run_study(tmp_path, text).expect(0, "stands for the accounts: flab-n, flab-p, flab-s", "without end")
     first = run.results().isel(year=0)
     assert (first.sizes["sector"], first.sizes["household"]) == (10, 2)
     sam = pd.read_csv(ethiopia_sam, index_col="Code").iloc[:, 1:]
@@ -349,6 +353,12 @@ def test_ethiopia_in_ten_sectors(tmp_path, ethiopia_sam):
     assert (first.capital.sel(sector=["asubsistence", "acash"]) > 0).all()
     assert first.home_consumption.sum() > 0.1 * first.gdp
     assert_drought_hurts(*in_year(run, "dry", 2025))
+
+
+def test_ethiopia_in_full_names_hunger_as_the_cause(tmp_path, ethiopia_sam):
+    """The solution lies so far below the minimum that (26) would make some demand negative."""
+    body = "[options]\nforeign_transfers = 'foreign_currency'\n" + scenario("dry", drought("intense", 2023, 2026))
+    run_study(tmp_path, study(body, ethiopia_sam, (2022, 2026))).expect(3, "2026", "spending_above_subsistence")
 
 
 @pytest.mark.parametrize("name", ["ethiopia-2022", "philippines-2018", "ifpri-test/sam", "pep-example"])

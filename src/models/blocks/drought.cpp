@@ -1,7 +1,9 @@
 #include "ecumene/models/blocks/drought.hpp"
 
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -13,6 +15,7 @@ namespace {
 constexpr std::array usual_yield_loss{0.05, 0.12, 0.25};
 constexpr std::array usual_land_loss{0.02, 0.05, 0.10};
 constexpr double longest_recovery = 20.0;
+constexpr double rounding = 1e-12;
 
 LabelledArray by_class(const Axes& axes, const std::array<double, 3>& values) {
   LabelledArray array(axes);
@@ -24,34 +27,46 @@ LabelledArray by_class(const Axes& axes, const std::array<double, 3>& values) {
 
 std::vector<std::string> Drought::parameter_keys() { return {"yield_loss", "land_loss", "recovery_years"}; }
 
-Drought::Drought(Model& model, const Settings& settings, const Indices& places, const Index& sector) : model_(&model) {
-  const Index severity(Set("severity", {"mild", "moderate", "intense"}), Index::Role::unrolled);
+Drought::Drought(Model& model, const Settings& settings, const Indices& places, const Index& sector,
+                 const Expr& is_struck)
+    : model_(&model), severity_(Set("severity", {"mild", "moderate", "intense"}), Index::Role::unrolled) {
   Indices cells = places;
-  cells.insert(cells.begin(), severity);
-  const Expr hit = model
-                       .input({"drought", "DROUGHT", "Share of the land in a drought of this class", units::fraction},
-                              {cells}, 0.0, Extent::not_negative())
-                       .cell();
+  cells.insert(cells.begin(), severity_);
+  hit_ = model
+             .input({"drought", "DROUGHT", "Share of the land in a drought of this class", units::fraction}, {cells},
+                    0.0, Extent::not_negative())
+             .cell();
   // Its bound refuses classes that together cover more than all the land.
   model.define({"land_spared", "SPARED", "Share of the land that is in no drought", units::fraction}, {places},
-               1.0 - sum(severity, hit), {.above = -1e-12, .size = 1.0});
+               1.0 - sum(severity_, hit_), {.above = -rounding, .size = 1.0});
 
   const auto size = [&](const char* name, const char* description, const Domain& domain, LabelledArray usual) {
     const Array given =
         model.data(domain, settings.parameter(name, std::move(usual), {.lowest = 0.0, .highest = 0.95}));
     return model.parameter({name, name, description, units::fraction}, domain, given.cell()).cell();
   };
-  yield_loss_ =
-      sum(severity, hit * size("yield_loss", "Share of the yield that a drought takes", over(severity, sector),
-                               by_class({severity.set(), sector.set()}, usual_yield_loss)));
-  land_loss_ = sum(severity, hit * size("land_loss", "Share of the land that a drought takes out of use",
-                                        over(severity), by_class({severity.set()}, usual_land_loss)));
+  yield_size_ = size("yield_loss", "Share of the yield that a drought takes", over(severity_, sector),
+                     by_class({severity_.set(), sector.set()}, usual_yield_loss));
+  land_size_ = size("land_loss", "Share of the land that a drought takes out of use", over(severity_),
+                    by_class({severity_.set()}, usual_land_loss));
+
+  // A figure for all sectors is meant for those with land; one that singles out another sector is a mistake.
+  const Expr spared = where(is_struck, 0.0, 1.0);
+  const Array typical = model.parameter(over(severity_), ratio(sum(sector, spared * yield_size_), sum(sector, spared)));
+  if (settings.has_parameter("yield_loss") && model.any(spared * (abs(yield_size_ - typical(severity_)) > rounding))) {
+    spdlog::warn("{}: yield_loss singles out sectors without crop land, on which droughts have no effect",
+                 settings.place.text());
+  }
 
   const double years = settings.number("recovery_years", 0.0, {.lowest = 0.0, .highest = longest_recovery});
   if (years != std::floor(years))
     throw InputError({settings.place.file, "[parameters]"},
                      fmt::format("recovery_years = {} is no whole number", years));
   recovery_years_ = static_cast<int>(years);
+}
+
+Expr Drought::lost(const Expr& size, const Expr& unprotected) const {
+  return sum(severity_, hit_ * size * unprotected);
 }
 
 Expr Drought::recent(const Naming& naming, const Domain& domain, const Expr& formula, int years) const {

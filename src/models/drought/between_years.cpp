@@ -81,22 +81,18 @@ void Economy::purchasing_power() {
 
 void Economy::droughts() {
   const Domain crops = over(j).where(is_crop);
-  const Drought drought(model, settings, {}, j);
-  // Adaptation's effect differs by class, so the losses are summed over the classes here.
-  const Array hit = model.variable("drought");
-  const Index severity = hit.indices()[0];
-  const auto loss = [&](Naming naming, const char* size, const Expr& left) {
-    return model.define(std::move(naming), crops, sum(severity, hit(severity) * model.variable(size).cell() * left),
-                        Extent::any(1.0))(j);
-  };
-  const Expr dyields = loss(
-      {"lost_yield", "dyields", "What this year's drought takes of the yield", units::fraction}, "yield_loss",
+  const Drought drought(model, settings, {}, j, is_crop);
+  const Expr yield_exposed =
       unprotected({"yield_protection", "PROTY", "Share of the loss of yield averted where it reaches", units::fraction},
-                  severity, {0.5, 0.35, 0.2, 0.9, 0.8, 0.6, 0.15, 0.15, 0.1}));
-  const Expr dland = loss(
-      {"lost_land", "dland", "What this year's drought takes of the land", units::fraction}, "land_loss",
+                  drought.severity(), {0.5, 0.35, 0.2, 0.9, 0.8, 0.6, 0.15, 0.15, 0.1});
+  const Expr dyields =
+      model.define({"lost_yield", "dyields", "What this year's drought takes of the yield", units::fraction}, crops,
+                   drought.yield_loss(yield_exposed), Extent::any(1.0))(j);
+  const Expr land_exposed =
       unprotected({"land_protection", "PROTL", "Share of the loss of land averted where it reaches", units::fraction},
-                  severity, {0.0, 0.0, 0.0, 0.9, 0.8, 0.6, 0.3, 0.3, 0.2}));
+                  drought.severity(), {0.0, 0.0, 0.0, 0.9, 0.8, 0.6, 0.3, 0.3, 0.2});
+  const Expr dland = model.define({"lost_land", "dland", "What this year's drought takes of the land", units::fraction},
+                                  crops, drought.land_loss(land_exposed), Extent::any(1.0))(j);
 
   // (71)
   const Expr beta_yields =

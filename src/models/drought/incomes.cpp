@@ -1,5 +1,7 @@
 // Incomes, taxes, transfers and saving: equations 7 to 24, 84 and 86 to 89.
 
+#include <spdlog/spdlog.h>
+
 #include "economy.hpp"
 
 namespace ecumene::drought {
@@ -105,6 +107,13 @@ void Economy::transfers() {
                 model.input({"foreign_transfers", "TRROW", "Transfers from abroad, by default following the CPI",
                              currency::indexed},
                             over(ag).where(1.0 - is_world), received(ag, {rest_of_world}))(ag);
+  // Dearer goods bring in more currency, which makes them dearer still. Only falling exports stop that.
+  if (follow_cpi && !outline && model.any(sum(ag, received(ag, {rest_of_world})) > 0.5 * sum(i, ex0(i)))) {
+    spdlog::warn(
+        "transfers from abroad are more than half of exports and follow consumer prices, so after several droughts "
+        "prices may rise without end, and there is then no solution. foreign_transfers = \"foreign_currency\" under "
+        "[options] fixes them in foreign currency");
+  }
   transfers_out = where(1.0 - is_government, transfers_out);
   from_abroad = where(1.0 - is_world, from_abroad);
 

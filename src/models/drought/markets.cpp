@@ -1,5 +1,7 @@
 // Demand, foreign trade and the balances: equations 25 to 36, 54, 55, 60 to 62, 82 and 83.
 
+#include <vector>
+
 #include "economy.hpp"
 #include "ecumene/models/blocks/linear_expenditure.hpp"
 
@@ -13,16 +15,20 @@ void Economy::consumption() {
          "all income elasticities are 0 for");
 
   // (26), (83)
-  const LinearExpenditure les(model, h, {{c0, pc(i), bought}, {home0, pp, own}},
-                              parameter("frisch", over(h), -1.5, {-20.0, -1.0}), cth, pop);
-  // Its bound ends a history in which households cannot buy their minimum.
+  const std::vector<LinearExpenditure::Goods> goods{{c0, pc(i), bought}, {home0, pp, own}};
+  const Expr frisch = parameter("frisch", over(h), -1.5, {-20.0, -1.0});
+  const Expr needs = -LinearExpenditure(model, h, goods, frisch, 0.0, pop).supernumerary();
+  // Its bound ends a history in which households cannot buy their minimum. So that the solver gets as far as that
+  // message, such households buy a share of it, where (26) would have them buy less than nothing.
   const Array spare =
       model.define({"spending_above_subsistence", "CSUP", "Spending beyond minimum consumption", currency::value},
-                   over(h), les.supernumerary(), Extent::positive());
-  c = model.define({"consumption", "C", "Consumption of marketed goods", currency::volume}, over(i, h), les.volume(0),
-                   Extent::not_negative())(i, h);
+                   over(h), cth - needs, Extent::positive());
+  const Array wanted = model.define(over(h), max(cth, needs));
+  const LinearExpenditure les(model, h, goods, frisch, wanted(h), pop);
+  c = model.define({"consumption", "C", "Consumption of marketed goods", currency::volume}, over(i, h),
+                   les.volume(0) * cth / wanted(h), Extent::not_negative())(i, h);
   home = model.define({"home_consumption", "CHOME", "Consumption of own output", currency::volume}, over(j, h),
-                      les.volume(1), Extent::not_negative())(j, h);
+                      les.volume(1) * cth / wanted(h), Extent::not_negative())(j, h);
   utility = pop * stored(over(h), cth - spare(h)) + spare(h) / les.marginal_price();
 }
 

@@ -10,7 +10,7 @@ void Economy::national_accounts() {
   const Array gdp = model.define({"gdp", "GDP", "GDP at market prices", currency::value}, over(),
                                  sum(i, pc(i) * sold + pe_fob * ex - er * pwm * im) + sum({j, h}, pp * home));
   const Array real = model.define({"real_gdp", "GDPREAL", "GDP at benchmark prices", currency::volume}, over(),
-                                  sum(i, sold + fob0 * ex - im) + sum({j, h}, home));
+                                  sum(i, sold + fob0 * ex - im) + sum({j, h}, home), Extent::positive());
   // (45), Fisher's index
   model.define({"gdp_deflator", "PIXGDP", "Price index of value added", units::price}, over(),
                sqrt(ratio(sum(j, pva * va0), sum(j, va0)) * ratio(sum(j, pva * va), sum(j, va))));

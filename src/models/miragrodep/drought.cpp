@@ -2,18 +2,20 @@
 
 #include "ecumene/models/blocks/drought.hpp"
 
+#include <cmath>
+
 #include "economy.hpp"
 
 namespace ecumene::miragrodep {
 
 void Economy::droughts() {
   // Trends are in the inputs for land's productivity and supply, so these indices have none.
-  const Drought drought(model, sources.settings, {z, r}, j);
+  const Drought drought(model, sources.settings, {z, r}, j, model.parameter(over(j), sum({z, r}, land0(z, j, r)))(j));
   const Domain plots = over(z, j, r).where(land0(z, j, r));
   const Array protection = model.input(
       {"drought_protection", "PROTECT", "Share of a drought's loss of yield that is averted", units::fraction}, plots,
-      0.0, Extent::share());
-  const Expr loss = drought.yield_loss() * (1.0 - protection(z, j, r));
+      0.0, {.above = Extent::share().above, .below = std::nextafter(1.0, 2.0)});
+  const Expr loss = drought.yield_loss(1.0 - protection(z, j, r));
   weather.productivity = drought.yield_index(
       {"drought_productivity", "DRYPROD", "What droughts leave of land's productivity", units::index}, plots, 0.0,
       loss)(z, j, r);

@@ -9,15 +9,18 @@ namespace ecumene {
 class Drought {
  public:
   /// States the input `drought`, which an [ensemble] draws, over its classes and `places`: none for one country, or
-  /// zones and regions. Losses of yield differ by `sector`.
-  Drought(Model& model, const Settings& settings, const Indices& places, const Index& sector);
+  /// zones and regions. Losses of yield differ by `sector`, and are meant for those where `is_struck` is not 0.
+  Drought(Model& model, const Settings& settings, const Indices& places, const Index& sector, const Expr& is_struck);
 
   static std::vector<std::string> parameter_keys();
 
-  /// The share of this year's yield that is lost, over the sector and the places.
-  [[nodiscard]] const Expr& yield_loss() const { return yield_loss_; }
+  /// The classes.
+  [[nodiscard]] const Index& severity() const { return severity_; }
+  /// The share of this year's yield that is lost, over the sector and the places. `unprotected` is the share of a loss
+  /// that is not averted, and may differ by class.
+  [[nodiscard]] Expr yield_loss(const Expr& unprotected = 1.0) const { return lost(yield_size_, unprotected); }
   /// The same of land, over the places.
-  [[nodiscard]] const Expr& land_loss() const { return land_loss_; }
+  [[nodiscard]] Expr land_loss(const Expr& unprotected = 1.0) const { return lost(land_size_, unprotected); }
 
   /// (71) An index, 1 in a first year without drought, that grows each year by `growth` less `loss`. With the parameter
   /// `recovery_years` it returns to its trend in that many equal steps; without, the loss stays.
@@ -26,15 +29,18 @@ class Drought {
   Array land_index(const Naming& naming, const Domain& domain, const Expr& growth, const Expr& loss) const;
 
  private:
+  [[nodiscard]] Expr lost(const Expr& size, const Expr& unprotected) const;
   /// The sum of `formula` over the last `years`.
   [[nodiscard]] Expr recent(const Naming& naming, const Domain& domain, const Expr& formula, int years) const;
   [[nodiscard]] Array compounded(const Naming& naming, const Domain& domain, const Expr& growth,
                                  const Expr& factor) const;
 
   Model* model_;
+  Index severity_;
   int recovery_years_ = 0;
-  Expr yield_loss_;
-  Expr land_loss_;
+  Expr hit_;
+  Expr yield_size_;
+  Expr land_size_;
 };
 
 /// States `food_access`, the food that income a head would buy, and `food_availability`, food supply a head. Both are 1
