@@ -1,8 +1,10 @@
 #include "draw_store.hpp"
 
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <sstream>
 
@@ -12,7 +14,7 @@ namespace ecumene {
 
 DrawStore::DrawStore(const Destination& destination, Result kind, const std::vector<std::string>& scenarios,
                      const std::vector<Array>& arrays)
-    : to_(destination), scenarios_(scenarios.size()), years_(to_.study.years().size()) {
+    : to_(destination), kind_(kind), scenarios_(scenarios.size()), years_(to_.study.years().size()) {
   for (const auto& scenario : scenarios) name_ += to_.fingerprints.of_file(kind, scenario);
   // Each job removes its draws when it is done, and an array's tasks may have just the baseline in common.
   name_ = short_form(digest(name_ + std::to_string(to_.options.task.index)));
@@ -38,13 +40,37 @@ std::size_t DrawStore::offset(std::size_t scenario, std::size_t year, std::size_
   return ((scenario * years_ + year) * cells_ + cell) * sizeof(double);
 }
 
+const char* DrawStore::remedy() const {
+  return kind_ == Result::ensemble ? "fewer histories, scenarios or variables in [ensemble] take less room"
+                                   : "[output] only = [...] makes them smaller";
+}
+
+void DrawStore::require_room(std::size_t draws) const {
+  constexpr double mebibyte = 1024.0 * 1024.0;
+  const Ranks& all = to_.groups.all();
+  all.agree([&] {
+    if (all.rank() != 0) return;
+    std::error_code failure;
+    double needed = 0.0;
+    for (std::size_t draw = 0; draw < draws; ++draw) {
+      if (!std::filesystem::exists(file(draw), failure)) needed += static_cast<double>(offset(scenarios_, 0, 0));
+    }
+    const std::string size = fmt::format("{:.0f} MiB", std::ceil(needed / mebibyte));
+    spdlog::info("the draws still to solve will take {} of disk until their statistics are written", size);
+    // A file system that does not tell its size reports 0, or fails.
+    const auto space = std::filesystem::space(to_.folder.work(), failure);
+    if (failure || space.capacity == 0 || needed <= static_cast<double>(space.available)) return;
+    throw InputError({to_.options.folder}, fmt::format("the draws need {} of disk, but {:.0f} MiB are free; {}", size,
+                                                       static_cast<double>(space.available) / mebibyte, remedy()));
+  });
+}
+
 void DrawStore::writing(const std::function<void()>& work) const {
   try {
     work();
   } catch (const std::runtime_error& error) {
-    throw std::runtime_error(
-        fmt::format("{}: cannot hold the results of the draws: {}; [output] only = [...] makes them smaller",
-                    to_.options.folder.string(), error.what()));
+    throw std::runtime_error(fmt::format("{}: cannot hold the results of the draws: {}; {}",
+                                         to_.options.folder.string(), error.what(), remedy()));
   }
 }
 

@@ -36,6 +36,8 @@ class DrawStore {
   DrawStore(const Destination& destination, Result kind, const std::vector<std::string>& scenarios,
             const std::vector<Array>& arrays);
 
+  /// Collective over all groups. Logs the room that so many draws take; an InputError if the disk lacks it.
+  void require_room(std::size_t draws) const;
   /// Collective. What Writer::finish() was given; empty if the draw is not stored.
   [[nodiscard]] std::string failures(std::size_t draw) const;
   /// This rank's cells of each variable, counted through all of them.
@@ -54,9 +56,11 @@ class DrawStore {
 
   [[nodiscard]] std::filesystem::path file(std::size_t draw) const;
   [[nodiscard]] std::size_t offset(std::size_t scenario, std::size_t year, std::size_t cell) const;
+  [[nodiscard]] const char* remedy() const;
   void writing(const std::function<void()>& work) const;
 
   const Destination& to_;
+  Result kind_;
   std::string name_;
   std::size_t scenarios_;
   std::size_t years_;

@@ -8,7 +8,9 @@
 #include <sstream>
 
 #include "ecumene/core/text.hpp"
+#include "ecumene/io/results_file.hpp"
 #include "ecumene/solve/stop.hpp"
+#include "first_rank.hpp"
 #include "outcomes.hpp"
 
 namespace ecumene {
@@ -30,6 +32,16 @@ void check_finite(const std::vector<Array>& arrays, const Evaluator& values, int
   }
 }
 
+void refuse_freed_droughts(const Scenario& scenario, const EnsembleEntry& ensemble) {
+  for (const auto& bound : scenario.shocks) {
+    const ShockEntry& shock = bound.shock.entry();
+    if (!bound.freed || bound.freed.variable().name != "drought" || shock.to < ensemble.from) continue;
+    throw InputError(shock.place, fmt::format("the target frees 'drought', which would undo the ensemble's draws; "
+                                              "leave '{}' out with scenarios = [...] under [ensemble]",
+                                              scenario.name));
+  }
+}
+
 }  // namespace
 
 Ensemble::Ensemble(const Study& study) : study_(study), entry_(*study.file().ensemble), histories_(study) {
@@ -38,6 +50,10 @@ Ensemble::Ensemble(const Study& study) : study_(study), entry_(*study.file().ens
   for (const auto& scenario : file.scenarios) names.insert(names.end(), {scenario.name, scenario.sweep});
   for (const auto& [name, place] : entry_.scenarios.value_or(Labels())) {
     if (!is_among(name, names)) throw InputError(place, unknown_name("scenario", name, names));
+  }
+
+  for (const auto& scenario : study.scenarios()) {
+    if (covers(scenario.name)) refuse_freed_droughts(scenario, entry_);
   }
 
   const auto keep = [this](const Array& array) {
@@ -128,6 +144,7 @@ std::string Ensemble::drawn_histories() const {
 
 DrawReport Ensemble::write(const Destination& to, Simulation& simulation, const std::vector<std::string>& names) const {
   const DrawStore results(to, Result::ensemble, names, variables_);
+  results.require_room(entry_.histories + 1);
   const auto causes = solve(to, simulation, names, results);
   const std::size_t calm = causes.size() - 1;
 
@@ -137,8 +154,9 @@ DrawReport Ensemble::write(const Destination& to, Simulation& simulation, const 
   for (std::size_t number = 0; number < causes.size(); ++number) {
     const std::size_t earlier = failures.size();
     std::istringstream lines(causes[number]);
+    const std::string which = number == calm ? "without drawn droughts" : fmt::format("history {}", number + 1);
     for (std::string cause; std::getline(lines, cause);) {
-      if (!cause.empty()) failures.push_back(fmt::format("history {}: {}", number + 1, cause));
+      if (!cause.empty()) failures.push_back(fmt::format("{}: {}", which, cause));
     }
     if (failures.size() == earlier) solved.push_back(number);
   }
@@ -154,6 +172,8 @@ DrawReport Ensemble::write(const Destination& to, Simulation& simulation, const 
                                    {{"histories", std::to_string(calm)},
                                     {"failed_histories", std::to_string(calm - solved.size())},
                                     {"failures", fmt::format("{}", fmt::join(failures, "\n"))},
+                                    {"ensemble_fingerprint", to.fingerprints.of_file(Result::ensemble, names[0])},
+                                    {"levels_fingerprint", to.fingerprints.of_file(Result::levels, names[k])},
                                     {"seed", std::to_string(entry_.seed)},
                                     {"drawn_histories", drawn_histories()}});
       } catch (const Stopped&) {
@@ -177,6 +197,40 @@ DrawReport Ensemble::write(const Destination& to, Simulation& simulation, const 
       first_lines(failures));
   report.failure.pop_back();
   return report;
+}
+
+std::string Ensemble::earlier_failure(const Destination& to, const std::vector<std::string>& names) {
+  return from_first_rank(to.groups.all(), [&] {
+    for (const auto& name : names) {
+      const auto file = to.folder.file(Result::ensemble, name);
+      const std::string failed = read_attribute(file, "failed_histories").value_or("0");
+      if (failed == "0") continue;
+      return fmt::format(
+          "{}: {} histories have no solution; the statistics leave them out, and so understate the "
+          "worst droughts. The attribute 'failures' lists them",
+          file.string(), failed);
+    }
+    return std::string();
+  });
+}
+
+void warn_of_stale_ensembles(const Destination& to) {
+  std::vector<std::string> current{to.study.baseline().name};
+  for (const auto& scenario : to.study.scenarios()) current.push_back(scenario.name);
+  std::erase_if(current, [&](const std::string& name) { return !to.has(Result::ensemble, name); });
+
+  std::error_code ignored;
+  std::vector<std::string> stale;
+  const auto folder = to.folder.file(Result::ensemble, to.study.baseline().name).parent_path();
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    if (entry.path().extension() == ".h5" && std::ranges::count(current, entry.path().stem().string()) == 0)
+      stale.push_back(entry.path().filename().string());
+  }
+  std::ranges::sort(stale);
+  if (stale.empty()) return;
+  std::string list = first_lines(stale);
+  list.pop_back();
+  spdlog::warn("{}: these files are left from another version of the study:\n{}", folder.string(), list);
 }
 
 }  // namespace ecumene

@@ -20,6 +20,9 @@ class Ensemble {
   [[nodiscard]] DrawReport write(const Destination& to, Simulation& simulation,
                                  const std::vector<std::string>& names) const;
 
+  /// Collective over all groups. DrawReport::failure for files that an earlier job has written.
+  [[nodiscard]] static std::string earlier_failure(const Destination& to, const std::vector<std::string>& names);
+
  private:
   /// For each history, a line for each scenario with the cause of its failure.
   [[nodiscard]] std::vector<std::string> solve(const Destination& to, Simulation& simulation,
@@ -32,5 +35,8 @@ class Ensemble {
   std::vector<Array> variables_;
   std::vector<Threshold> thresholds_;
 };
+
+/// On one rank. Names the files in ensemble/ that the study, as it now stands, would not have written.
+void warn_of_stale_ensembles(const Destination& to);
 
 }  // namespace ecumene

@@ -6,11 +6,13 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <map>
 #include <set>
 
 #include "ecumene/core/text.hpp"
 #include "ecumene/core/timing.hpp"
 #include "ecumene/data/sizes.hpp"
+#include "ensemble_entry.hpp"
 #include "memory_caps.hpp"
 
 namespace ecumene {
@@ -69,6 +71,36 @@ double copies_of_results(const StudyFile& study) {
   return static_cast<double>(copies);
 }
 
+/// The cells that an ensemble keeps of a year, on all ranks.
+double ensemble_cells(const EnsembleEntry& entry, const Recipe& recipe, const DataSizes& sizes) {
+  const auto regions = static_cast<double>(sizes.regions);
+  const auto goods = static_cast<double>(std::max(sizes.commodities, sizes.activities));
+  const auto zones = static_cast<double>(sizes.zones);
+  const std::map<std::string, double> lengths{{"region", regions}, {"source", regions},  {"destination", regions},
+                                              {"sector", goods},   {"commodity", goods}, {"zone", zones}};
+  double cells = regions * (3.0 * zones + (entry.variables ? 0.0 : 60.0));
+  Labels named = entry.variables.value_or(Labels());
+  for (const auto& threshold : entry.thresholds) named.push_back(threshold.variable);
+  if (named.empty() || !recipe.outline) return cells;
+  const Communicator alone;
+  Model model(alone);
+  recipe.outline(model);
+  for (const auto& array : model.variables()) {
+    if (std::ranges::none_of(named, [&](const auto& name) { return model.find(name.value) == array; })) continue;
+    double count = 1.0;
+    for (const auto& axis : array.variable().axes)
+      count *= lengths.contains(axis.name()) ? lengths.at(axis.name()) : static_cast<double>(axis.size());
+    cells += count;
+  }
+  return cells;
+}
+
+/// Histories wait on disk. A rank holds two years' statistics, and a part of a year of every history twice.
+double ensemble_bytes(const EnsembleEntry& entry, double cells) {
+  const double statistics = 5.0 * static_cast<double>(entry.quantiles.size() + 2);
+  return sizeof(double) * 2.0 * (statistics * cells + std::min(cells * entry.histories, 4e6));
+}
+
 std::string readable(double bytes) {
   if (bytes < 10240.0 * mebibyte) return fmt::format("{:.0f} MiB", bytes / mebibyte);
   return fmt::format("{:.1f} GiB", bytes / (1024.0 * mebibyte));
@@ -105,6 +137,8 @@ std::size_t estimate_memory(const StudyFile& study, const Recipe& recipe, int ra
   total += sizeof(double) * (large + years * (paths * sectors * (10.0 + factors) + copies_of_results(study) * results));
   // A draw has a model of its own. Its results wait on disk, and one year's statistics are held at a time.
   if (study.sensitivity) total += 0.4 * model + sizeof(double) * 15.0 * results;
+  if (study.ensemble)
+    total += ensemble_bytes(*study.ensemble, ensemble_cells(*study.ensemble, recipe, sizes) / std::max(ranks, 1));
   // Tables are let go before the model is built.
   return static_cast<std::size_t>(std::max(total, program_bytes + 3.0 * static_cast<double>(sizes.largest_table)));
 }

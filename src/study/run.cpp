@@ -164,6 +164,7 @@ class Job {
     }
     // An array's many tasks would each open every file.
     if (all.rank() == 0 && to_.options.task.index == 0) to_.folder.warn_of_older_results();
+    if (all.rank() == 0 && to_.options.task.count == 1) warn_of_stale_ensembles(to_);
     spdlog::info("results are in {}", to_.options.folder.string());
     if (lacks_statistics_ || std::ranges::any_of(outcomes_, &Outcome::failed))
       throw PartlySolved(table, std::ranges::count(outcomes_, Outcome::State::bad_input, &Outcome::state) > 0);
@@ -262,8 +263,12 @@ class Job {
   }
 
   std::string solve_histories() {
-    const auto names = lacking(Result::ensemble);
-    if (names.empty()) return "";
+    // All of them or none: a history that fails in one is left out of all, and stored histories are for all.
+    std::vector<std::string> names{to_.study.baseline().name};
+    for (std::size_t k = 0; k < scenarios_.size(); ++k) {
+      if (in_ensemble(*scenarios_[k]) && !outcomes_[k].failed()) names.push_back(outcomes_[k].scenario);
+    }
+    if (lacking(Result::ensemble).empty()) return table_of({"", Ensemble::earlier_failure(to_, names)});
     const GroupLogs logs(groups_);
     return table_of(ensemble_->write(to_, solver_->simulation(), names));
   }

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 import xarray as xr
+from ecumene import ResultsError, plots
 from ecumene import open as open_results
-from ecumene import plots
+from ecumene.plots.fans import sample_note
 from ecumene.report import write_report
 from support import (
     ROOT,
@@ -161,6 +162,7 @@ def test_the_fan_chart_and_the_report_show_the_statistics(drawn, tmp_path):
     chance = statistics(drawn).chance_real_gdp_below_1_relative.sel(region="Mali", horizon="so_far", year=2019)
     assert "Food access, Mali: 5% quantile" in page
     assert f"{float(chance):.1%}" in page
+    assert "Food access, Mali: mean against the baseline" in page
 
 
 @pytest.mark.parametrize("groups", [1, 3])
@@ -175,13 +177,16 @@ def test_ranks_and_groups_give_the_same_ensemble(drawn, tmp_path, groups):
         assert_close(spread[name].sel(measure="level"), level, 1e-8, float(level.max()))
 
 
-def test_a_finished_ensemble_is_not_solved_again_unless_it_changes(drawn, tmp_path):
-    text = study('[ensemble]\nhistories = 2\nprobabilities = { mild = 0.5 }\nvariables = ["real_gdp"]', (2017, 2018))
+def test_a_changed_ensemble_is_solved_again_and_its_old_files_are_named(tmp_path):
+    body = '[scenarios.same]\n[ensemble]\nhistories = 2\nprobabilities = { mild = 0.5 }\nvariables = ["real_gdp"]'
+    text = study(body, (2017, 2018))
     first = statistics(run_study(tmp_path, text).expect(0))
-    assert "history" not in run_file(tmp_path / "study.toml", tmp_path / "out", "--resume").expect(0).log
-    more = statistics(run_study(tmp_path, text.replace("= 2\n", "= 3\n"), "--resume").expect(0))
+    edited = run_study(tmp_path, text.replace("= 2\n", "= 3\nscenarios = []\n"), "--resume")
+    more = statistics(edited.expect(0, "left from another version of the study:\n  same.h5"))
     assert more.attrs["histories"] == "3"
     assert more.attrs["drawn_histories"].startswith(first.attrs["drawn_histories"])
+    with pytest.raises(ResultsError, match="another version"):
+        sample_note(open_results(edited.folder), ["same"])
 
 
 def test_draws_have_their_probabilities_and_correlations(tmp_path):
@@ -229,6 +234,10 @@ correlation = { zone = 1 }
     results = statistics(run)
     assert int(results.attrs["failed_histories"]) == histories(results).any(["year", "region", "zone"]).sum() > 0
     assert_close(results.real_gdp.sel(measure="drought_percent"), 0.0, 1e-7, 1.0)
+    assert "understated" in sample_note(open_results(run.folder), [])
+    resumed = run_file(tmp_path / "study.toml", run.folder, "--resume").expect(3, "understate")
+    assert "ensemble: history" in run.log
+    assert "ensemble: history" not in resumed.log
 
 
 @pytest.mark.parametrize(
@@ -241,6 +250,11 @@ correlation = { zone = 1 }
         ('probabilities = { mild = 0.1 }\nwhere = { region = "Mal" }', "the nearest is 'Mali'"),
         ('probabilities = { mild = 0.1 }\nscenarios = ["none"]', "unknown scenario"),
         ('probabilities = { mild = 0.1 }\nthresholds = [{ variable = "gdp" }]', "'below' and 'above'"),
+        (
+            "probabilities = { mild = 0.1 }\n[[scenarios.a.shocks]]\nvariable = 'harvest_loss'\nset = 0.1\n"
+            "free = 'drought'\nwhere = { severity = 'mild', zone = 'TropicArid', region = 'Mali' }",
+            "would undo the ensemble's draws",
+        ),
     ],
 )
 def test_a_bad_ensemble_is_refused_before_solving(tmp_path, keys, cause):
@@ -251,3 +265,8 @@ def test_a_bad_ensemble_is_refused_before_solving(tmp_path, keys, cause):
 def test_an_ensemble_needs_droughts(tmp_path):
     text = bundled_study("[ensemble]\nprobabilities = { mild = 0.1 }")
     ecumene("check", write_study(tmp_path, text)).expect(2, 'modules = ["drought"]')
+
+
+def test_a_variable_of_a_module_that_is_off_names_the_module(tmp_path):
+    text = bundled_study(f"[scenarios.dry]\nshocks = [{drought('mild', 2018)}]")
+    run_study(tmp_path, text).expect(2, "line 10: the variable 'drought' needs the module 'drought'")

@@ -5,10 +5,10 @@ from typing import Any
 
 import xarray as xr
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from ..changes import BASELINE
 from ..errors import ResultsError
+from ..files import File
 from ..results import Results
 from . import style, views
 from .lines import year_axes
@@ -25,6 +25,22 @@ MEASURES = {
 def quantiles(statistics: xr.DataArray) -> list[tuple[float, str]]:
     """Each quantile's level and label, from the lowest."""
     return sorted((float(label[1:]), str(label)) for label in statistics["statistic"].values if label[0] == "q")
+
+
+def sample_note(results: Results, names: Iterable[str]) -> str:
+    """What to say of histories without a solution. Refuses files that earlier versions of the study have left."""
+    folder = results.origin.folder / "ensemble"
+    files = {name: File.at(folder / results.file(name).path.name) for name in (BASELINE, *names)}
+    for name, file in files.items():
+        same_draws = file.attrs["ensemble_fingerprint"] == files[BASELINE].attrs["ensemble_fingerprint"]
+        if not same_draws or file.attrs["levels_fingerprint"] != results.file(name).attrs["fingerprint"]:
+            raise ResultsError(f"{file.path} is left from another version of the study. Run it again or remove it.")
+    failed = max(int(file.attrs["failed_histories"]) for file in files.values())
+    if not failed:
+        return ""
+    if len({file.attrs["failures"] for file in files.values()}) > 1:
+        return f"Up to {failed} histories had no solution, and separate jobs have left out different ones."
+    return f"Left out for want of a solution, so that the worst is understated: {failed} of the histories."
 
 
 def fan(
@@ -58,8 +74,8 @@ def fan(
         f"The mean of {first.attrs['histories']} histories"
         + (f", and bands from {' and '.join(spans)}." * bool(spans) or ".")
     ]
-    if failed := int(first.attrs["failed_histories"]):
-        notes.append(f"{failed} had no solution and are left out, so the bands are too narrow.")
+    if note := sample_note(results, arrays):
+        notes.append(note)
     title = ", ".join(filter(None, [first.attrs["long_name"], *map(str, picks.values()), MEASURES[measure]]))
     width = min(4, len(arrays))
     height = -(-len(arrays) // width)
@@ -68,9 +84,9 @@ def fan(
     for at, (name, array) in enumerate(arrays.items()):
         axes = plot.add_subplot(height, width, at + 1, sharey=plot.axes[0] if at else None)
         year_axes(axes, "" if at % width else units).set_title(style.plain(name, 24), fontsize=9)
-        axes.xaxis.set_major_locator(MaxNLocator(nbins=3, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
         statistics = array.sel(measure=measure).compute()
         years = statistics["year"].values
+        axes.set_xticks(sorted({years[0], years[(years.size - 1) // 2], years[-1]}))
         for (_, low), (_, high) in bands:
             lower, upper = (statistics.sel(statistic=label).values for label in (low, high))
             axes.fill_between(years, lower, upper, color=style.GAIN, alpha=0.2, linewidth=0)
