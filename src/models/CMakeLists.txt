@@ -2,6 +2,7 @@ ecumene_layer(models UNOPTIMISED
   SOURCES
     blocks/adjustment.cpp
     blocks/country_accounts.cpp
+    blocks/country_model.cpp
     blocks/drought.cpp
     blocks/finance.cpp
     blocks/linear_expenditure.cpp

@@ -8,20 +8,10 @@
 #include <vector>
 
 #include "ensemble_entry.hpp"
+#include "silence.hpp"
 
 namespace ecumene {
 namespace {
-
-class Silence {
- public:
-  Silence() { spdlog::set_level(spdlog::level::off); }
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
-  ~Silence() { spdlog::set_level(before_); }
-
- private:
-  spdlog::level::level_enum before_ = spdlog::get_level();
-};
 
 Labels named_variables(const StudyFile& study) {
   Labels names;

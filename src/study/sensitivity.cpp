@@ -15,6 +15,7 @@
 #include "ecumene/solve/stop.hpp"
 #include "goals.hpp"
 #include "outcomes.hpp"
+#include "silence.hpp"
 
 namespace ecumene {
 namespace {
@@ -32,18 +33,6 @@ std::size_t axis_position(const Axes& axes, const std::string& name, const Place
   for (const auto& axis : axes) names.push_back(axis.name());
   return Set("axis", names).position(name, place);
 }
-
-/// A draw repeats the central study, whose notes and warnings have been given.
-class Silence {
- public:
-  Silence() { spdlog::set_level(std::max(level_, spdlog::level::err)); }
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
-  ~Silence() { spdlog::set_level(level_); }
-
- private:
-  spdlog::level::level_enum level_ = spdlog::get_level();
-};
 
 /// Collective. Solves one draw into `results`; returns for each scenario why it failed, or nothing.
 std::vector<std::string> solve_draw(StudyFile file, const Destination& to, const std::vector<TimePath>& central,

@@ -374,3 +374,10 @@ def test_zimbabwe_must_be_told_its_rural_households(tmp_path, reference):
     sam = reference / "data" / "sam" / "zimbabwe-1991.csv"
     run_study(tmp_path, study(sam=sam)).expect(2, "add rural_households = [...], with some of HLSUPP")
     assert_passes_check(write_study(tmp_path, study("[sets]\nrural_households = ['HLSUPP', 'HLSLOW', 'HSHHLD']", sam)))
+
+
+def test_an_elasticity_can_be_uncertain(tmp_path):
+    vary = "[sensitivity]\nvary = [{ parameter = 'armington_elasticity', range = [0.5, 1.5] }]\n"
+    run = run_study(tmp_path, study(scenario("dry", drought("intense", 2016)) + vary, years=(2015, 2016))).expect(0)
+    prices = xr.load_dataset(run.folder / "sensitivity" / "dry.h5", engine="netcdf4").real_food_price
+    assert (prices.sel(year=2016, statistic="sd", measure="percent") > 0.01).all()

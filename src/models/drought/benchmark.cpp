@@ -11,28 +11,6 @@ namespace ecumene::drought {
 
 using enum AccountRole;
 
-Index Economy::all(const Roles& roles) const { return Index(accounts.with_role("account", roles)); }
-
-Expr Economy::cells(const Index& rows, const Index& columns) const {
-  return model.data(over(rows, columns), accounts.block(rows.set(), columns.set())).cell();
-}
-
-Expr Economy::paid(const Index& payer, const Roles& to) const {
-  const Index k = all(to);
-  return stored(over(payer), sum(k, cells(k, payer)));
-}
-
-Expr Economy::received(const Index& receiver, const Roles& from) const {
-  const Index k = all(from);
-  return stored(over(receiver), sum(k, cells(receiver, k)));
-}
-
-Expr Economy::has_role(const Index& index, AccountRole role) const {
-  LabelledArray ones({index.set()});
-  for (std::size_t k = 0; k < index.size(); ++k) ones.values[k] = accounts.role(index.set()[k]) == role ? 1.0 : 0.0;
-  return model.data(over(index), std::move(ones)).cell();
-}
-
 void Economy::check_flows() const {
   if (outline) return;
   const Roles factors{labour, capital, land};

@@ -20,15 +20,15 @@ constexpr double narrow_gap = 1.1;
 
 void Economy::people() {
   // (80). Equations 82 to 89 are the factor `pop` wherever it stands.
-  n = settings.number("population_growth", 0.031, growth_rates);
+  n = number("population_growth", 0.031, growth_rates);
   const Index year(settings.years());
   LabelledArray passed({year.set()});
   std::iota(passed.values.begin(), passed.values.end(), 0.0);
   pop = model.input_path({"population", "pop", "Population, 1 in the first year", units::index}, over(), year,
                          pow(1.0 + n, model.data(over(year), std::move(passed))(year)), Extent::positive())();
 
-  const double share0 = settings.number("rural_labour_share", 0.75, {0.01, 0.99});
-  const double migration0 = share0 * settings.number("migration_rate", 0.01, {0.0, 0.1});
+  const double share0 = number("rural_labour_share", 0.75, {0.01, 0.99});
+  const double migration0 = share0 * number("migration_rate", 0.01, {0.0, 0.1});
   const Expr rural = model.indicator(area, 0);
   ls0 = stored(over(area), where(rural, share0, 1.0 - share0));
 

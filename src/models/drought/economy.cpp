@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "ecumene/models/blocks/drought.hpp"
@@ -12,11 +13,38 @@ namespace ecumene::drought {
 
 using enum AccountRole;
 
+namespace {
+
+/// The parameters that no input stands for. Listed among the variables, they can be written and varied.
+struct Behaviour {
+  std::string name;
+  const char* description;
+  const char* unit;
+};
+const std::vector<Behaviour> behaviour{
+    {"population_growth", "Yearly growth of the population", "fraction"},
+    {"capital_growth", "Growth of capital in the first year", "fraction"},
+    {"depreciation", "Yearly depreciation of capital", "fraction"},
+    {"rural_labour_share", "Rural share of labour in the first year", "fraction"},
+    {"migration_rate", "Share of rural labour that moves at the benchmark's gap", "fraction"},
+    {"factor_elasticity", "Between labour and the fixed factor", "elasticity"},
+    {"land_elasticity", "Between land and capital", "elasticity"},
+    {"armington_elasticity", "Between imports and domestic goods", "elasticity"},
+    {"transformation_elasticity", "Between exports and domestic sales", "elasticity"},
+    {"export_demand_elasticity", "Of the world's demand for exports", "elasticity"},
+    {"investment_elasticity", "Of investment to rent over user cost", "elasticity"},
+    {"income_elasticity", "Of marketed consumption", "elasticity"},
+    {"home_income_elasticity", "Of home consumption", "elasticity"},
+    {"frisch", "Frisch parameter", "elasticity"},
+    {"public_investment_goods", "Weights of the goods that public investment buys; 0 for the usual", "index"},
+    {"running_goods", "Weights of the goods that running an adaptation buys; 0 for the usual", "index"},
+    {"setup_goods", "Weights of the goods that setting one up buys; 0 for the usual", "index"},
+};
+
+}  // namespace
+
 Economy::Economy(Model& target, const CountryAccounts& matrix, const Settings& given)
-    : model(target),
-      accounts(matrix),
-      settings(given),
-      outline(!given.file("sam")),
+    : CountryModel(target, matrix, given),
       j(matrix.with_role("sector", {activity})),
       i(matrix.with_role("commodity", {commodity})),
       s(i.alias("service")),
@@ -70,7 +98,14 @@ Expr Economy::parameter(const std::string& name, const Domain& domain, const Exp
   LabelledArray values(defaults.variable().axes);
   values.values.assign(defaults.values().begin(), defaults.values().end());
   model.ranks().agree([&] { values = settings.parameter(name, std::move(values), limits); });
-  return model.data({domain.indices}, std::move(values)).cell();
+  const Expr given = model.data({domain.indices}, std::move(values)).cell();
+  const auto listed = std::ranges::find(behaviour, name, &Behaviour::name);
+  if (listed == behaviour.end()) return given;
+  return model.parameter({name, name, listed->description, {listed->unit}}, {domain.indices}, given).cell();
+}
+
+double Economy::number(const std::string& name, double by_default, Limits limits) const {
+  return model.parameter(over(), parameter(name, over(), by_default, limits)).values()[0];
 }
 
 Expr Economy::basket(const std::string& name, const Domain& domain, const Expr& usual) const {
@@ -83,16 +118,6 @@ Expr Economy::basket(const std::string& name, const Domain& domain, const Expr& 
 Expr Economy::setting(const Naming& naming, const Domain& domain, const Expr& by_default, Limits limits,
                       Extent extent) {
   return model.input(naming, domain, parameter(naming.name, domain, by_default, limits), std::move(extent)).cell();
-}
-
-Expr Economy::stored(const Domain& domain, const Expr& formula) const {
-  return model.parameter(domain, formula).cell();
-}
-
-void Economy::forbid(const Domain& domain, const Expr& fault, const std::string& cause) const {
-  if (outline) return;
-  if (const auto cell = model.first_cell(domain, fault))
-    throw InputError(accounts.place(), domain.indices.empty() ? cause : fmt::format("{} {}", cause, *cell));
 }
 
 void Economy::note(const std::string& text, const Index& index, const Expr& flag) const {
@@ -128,31 +153,11 @@ void list_variables(Model& model) {
 Recipe recipe() {
   KnownKeys keys{
       .sets = {"crops", "rural_sectors", "public_sectors", "food_commodities", "rural_households"},
-      .parameters = {"population_growth",
-                     "yield_growth",
-                     "land_growth",
-                     "capital_growth",
-                     "depreciation",
-                     "rural_labour_share",
-                     "migration_rate",
-                     "factor_elasticity",
-                     "land_elasticity",
-                     "armington_elasticity",
-                     "transformation_elasticity",
-                     "export_demand_elasticity",
-                     "investment_elasticity",
-                     "income_elasticity",
-                     "home_income_elasticity",
-                     "frisch",
-                     "public_investment_goods",
-                     "running_goods",
-                     "setup_goods",
-                     "household_tax_intercept",
-                     "firm_tax_intercept",
-                     "saving_intercept",
+      .parameters = {"yield_growth", "land_growth", "household_tax_intercept", "firm_tax_intercept", "saving_intercept",
                      "contribution_intercept"},
       .options = {"foreign_transfers"},
   };
+  for (const auto& listed : behaviour) keys.parameters.push_back(listed.name);
   for (auto& key : Drought::parameter_keys()) keys.parameters.push_back(std::move(key));
   CountryAccounts::add_keys(keys);
   return {"drought", keys, build, list_variables};

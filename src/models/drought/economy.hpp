@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "ecumene/algebra/model.hpp"
-#include "ecumene/models/blocks/country_accounts.hpp"
+#include "ecumene/models/blocks/country_model.hpp"
 #include "ecumene/models/blocks/trade.hpp"
 #include "ecumene/models/blocks/units.hpp"
 
@@ -21,24 +21,19 @@ inline const Unit indexed{"currency units at the benchmark's prices and populati
 
 /// States the whole model. Members have the source's symbols, and a final 0 marks a benchmark value. Every price is 1
 /// in the benchmark, but for those that include a tax or a margin on a basic price of 1.
-class Economy {
+class Economy : public CountryModel {
  public:
   Economy(Model& target, const CountryAccounts& matrix, const Settings& given);
 
  private:
-  using Roles = std::vector<AccountRole>;
-
   /// From [parameters], or else `by_default`, a formula of parameters.
   [[nodiscard]] Expr parameter(const std::string& name, const Domain& domain, const Expr& by_default,
                                Limits limits = {}) const;
+  [[nodiscard]] double number(const std::string& name, double by_default, Limits limits) const;
   /// Shares of the commodities: in proportion to the parameter `name` where it gives any, and else `usual`.
   [[nodiscard]] Expr basket(const std::string& name, const Domain& domain, const Expr& usual) const;
   /// An input that starts from the parameter of its name.
   Expr setting(const Naming& naming, const Domain& domain, const Expr& by_default, Limits limits, Extent extent);
-  /// A parameter, subscripted by its own indices.
-  [[nodiscard]] Expr stored(const Domain& domain, const Expr& formula) const;
-  /// An InputError about the matrix, with `cause` and the first cell where `fault` is not 0.
-  void forbid(const Domain& domain, const Expr& fault, const std::string& cause) const;
   /// Logs `text` and the labels for which `flag` is not 0, if there are any.
   void note(const std::string& text, const Index& index, const Expr& flag) const;
 
@@ -54,11 +49,6 @@ class Economy {
     Expr of_accounts;  ///< (f, j): each account's share in what the factor is paid
     Expr tax, pay;     ///< (j): this year's rate, and what owners get
   };
-  [[nodiscard]] Index all(const Roles& roles) const;
-  [[nodiscard]] Expr cells(const Index& rows, const Index& columns) const;
-  [[nodiscard]] Expr paid(const Index& payer, const Roles& to) const;
-  [[nodiscard]] Expr received(const Index& receiver, const Roles& from) const;
-  [[nodiscard]] Expr has_role(const Index& index, AccountRole role) const;
   void check_flows() const;
   void read_sectors();
   void read_factors();
@@ -112,11 +102,6 @@ class Economy {
   [[nodiscard]] Expr of_world(const Expr& formula) const { return sum(ag, where(is_world, formula)); }
   /// A formula over `h`, summed over the households of each area.
   [[nodiscard]] Expr by_area(const Expr& formula) const { return sum(h, lives_in * formula); }
-
-  Model& model;
-  const CountryAccounts& accounts;
-  const Settings& settings;
-  const bool outline;  ///< there is no data, and the matrix's sets are empty
 
   const Index j;     ///< "sector"
   const Index i;     ///< "commodity"

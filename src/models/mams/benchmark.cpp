@@ -13,22 +13,6 @@ namespace ecumene::mams {
 
 using enum AccountRole;
 
-Index Economy::all(const Roles& roles) const { return Index(accounts.with_role("account", roles)); }
-
-Expr Economy::cells(const Index& rows, const Index& columns) const {
-  return model.data(over(rows, columns), accounts.block(rows.set(), columns.set())).cell();
-}
-
-Expr Economy::paid(const Index& payer, const Roles& to) const {
-  const Index k = all(to);
-  return stored(over(payer), sum(k, cells(k, payer)));
-}
-
-Expr Economy::received(const Index& receiver, const Roles& from) const {
-  const Index k = all(from);
-  return stored(over(receiver), sum(k, cells(receiver, k)));
-}
-
 Expr Economy::belongs(const Index& account, const Index& owner) const {
   LabelledArray ones({account.set(), owner.set()});
   for (std::size_t k = 0; k < account.size(); ++k) {
@@ -36,12 +20,6 @@ Expr Economy::belongs(const Index& account, const Index& owner) const {
       ones.values[*found * account.size() + k] = 1.0;
   }
   return model.data(over(account, owner), std::move(ones)).cell();
-}
-
-Expr Economy::flag(const Index& index, AccountRole role) const {
-  LabelledArray ones({index.set()});
-  for (std::size_t k = 0; k < index.size(); ++k) ones.values[k] = accounts.role(index.set()[k]) == role ? 1.0 : 0.0;
-  return model.data(over(index), std::move(ones)).cell();
 }
 
 void Economy::check_flows() const {
@@ -107,8 +85,8 @@ void Economy::read_activities() {
   forbid(over(a), where(sum(f, qf0(f, a)), 0.0, paid(a, {value_added_tax})), "there is no value added to tax in");
   forbid(over(a), 1.0 - (sum(f, qf0(f, a)) + sum(c, base.inputs) > 0.0), "neither factors nor inputs are used in");
 
-  is_labour = model.parameter(over(f), flag(f, labour));
-  is_capital = model.parameter(over(f), flag(f, AccountRole::capital));
+  is_labour = model.parameter(over(f), has_role(f, labour));
+  is_capital = model.parameter(over(f), has_role(f, AccountRole::capital));
   forbid(over(), 1.0 - (sum({f, a}, is_capital(f) * qf0(f, a)) > 0.0),
          "MAMS needs a factor of capital, for investment to add to; name it under [accounts]");
 }
@@ -171,8 +149,8 @@ void Economy::read_commodities() {
 }
 
 void Economy::read_institutions() {
-  is_government = model.parameter(over(i), flag(i, government));
-  is_world = model.parameter(over(i), flag(i, rest_of_world));
+  is_government = model.parameter(over(i), has_role(i, government));
+  is_world = model.parameter(over(i), has_role(i, rest_of_world));
   is_private = model.parameter(over(i), 1.0 - is_government(i) - is_world(i));
 
   base.purchases = model.parameter(over(c, h), cells(c, h));

@@ -18,12 +18,9 @@ namespace ecumene::mams {
 using enum AccountRole;
 
 Economy::Economy(Model& target, const CountryAccounts& matrix, const Settings& given, DataReport& read)
-    : model(target),
-      accounts(matrix),
-      settings(given),
+    : CountryModel(target, matrix, given),
       parameters(given),
       report(read),
-      outline(!given.file("sam")),
       dynamic(given.last_year > given.first_year),
       pooled(matrix.with_role("account", {capital_account}).size() == 0),
       a(matrix.with_role("sector", {activity})),
@@ -104,17 +101,6 @@ Array Economy::parameter(const std::string& name, const Domain& domain, const Ex
 
 Array Economy::members(const std::string& name, const Index& index) const {
   return model.data(over(index), settings.members(name, index.set()));
-}
-
-void Economy::forbid(const Domain& domain, const Expr& fault, const std::string& cause) const {
-  if (outline) return;
-  if (const auto cell = model.first_cell(domain, fault)) {
-    throw InputError(accounts.place(), cell->empty() ? cause : fmt::format("{} {}", cause, *cell));
-  }
-}
-
-Expr Economy::stored(const Domain& domain, const Expr& formula) const {
-  return model.parameter(domain, formula).cell();
 }
 
 Array Economy::trending(Naming naming, const Domain& domain, const Expr& benchmark, Extent extent) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ecumene/algebra/model.hpp"
-#include "ecumene/models/blocks/country_accounts.hpp"
+#include "ecumene/models/blocks/country_model.hpp"
 #include "ecumene/models/blocks/trade.hpp"
 #include "ecumene/models/blocks/units.hpp"
 #include "ecumene/models/catalog.hpp"
@@ -51,16 +51,12 @@ std::unique_ptr<Development> development_module(Economy& economy);
 void poverty_module(Economy& economy);
 
 /// The core of MAMS, equations 1 to 66. Arrays have the source's symbols, and a final 0 marks a benchmark value.
-class Economy {
+class Economy : public CountryModel {
  public:
   Economy(Model& target, const CountryAccounts& matrix, const Settings& given, DataReport& read);
 
-  Model& model;
-  const CountryAccounts& accounts;
-  const Settings& settings;
   mutable Parameters parameters;  ///< reading one records it
   DataReport& report;
-  const bool outline;  ///< there is no data, and every set is empty
   const bool dynamic;  ///< the study has more than one year
   const bool pooled;   ///< the matrix has one saving-investment account, and no capital accounts
 
@@ -116,21 +112,10 @@ class Economy {
                                 Limits limits = {}) const;
   /// 1 for the labels in the set `name` of [sets].
   [[nodiscard]] Array members(const std::string& name, const Index& index) const;
-  /// An InputError about the matrix, with `cause` and the first cell where `fault` is not 0.
-  void forbid(const Domain& domain, const Expr& fault, const std::string& cause) const;
 
  private:
-  using Roles = std::vector<AccountRole>;
-
   // benchmark.cpp and benchmark_finance.cpp
-  [[nodiscard]] Index all(const Roles& roles) const;
-  [[nodiscard]] Expr cells(const Index& rows, const Index& columns) const;
-  [[nodiscard]] Expr paid(const Index& payer, const Roles& to) const;
-  [[nodiscard]] Expr received(const Index& receiver, const Roles& from) const;
   [[nodiscard]] Expr belongs(const Index& account, const Index& owner) const;
-  [[nodiscard]] Expr flag(const Index& index, AccountRole role) const;
-  /// A parameter, subscripted by its own indices.
-  [[nodiscard]] Expr stored(const Domain& domain, const Expr& formula) const;
   void check_flows() const;
   void read_activities();
   void read_commodities();
