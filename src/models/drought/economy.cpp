@@ -98,7 +98,7 @@ Expr Economy::parameter(const std::string& name, const Domain& domain, const Exp
   LabelledArray values(defaults.variable().axes);
   values.values.assign(defaults.values().begin(), defaults.values().end());
   model.ranks().agree([&] { values = settings.parameter(name, std::move(values), limits); });
-  const Expr given = model.data({domain.indices}, std::move(values)).cell();
+  Expr given = model.data({domain.indices}, std::move(values)).cell();
   const auto listed = std::ranges::find(behaviour, name, &Behaviour::name);
   if (listed == behaviour.end()) return given;
   return model.parameter({name, name, listed->description, {listed->unit}}, {domain.indices}, given).cell();

@@ -24,7 +24,7 @@ void Economy::people() {
 
 void Economy::stocks() {
   const auto inherited = [&](Naming naming, const Domain& domain, const Expr& first) {
-    const Array stock = model.last_year(std::move(naming), domain, first);
+    Array stock = model.last_year(std::move(naming), domain, first);
     model.write_by_default(stock);
     return stock;
   };
