@@ -1,5 +1,7 @@
 #include "ecumene/models/catalog.hpp"
 
+#include <fmt/format.h>
+
 #include "ecumene/core/text.hpp"
 #include "ecumene/models/drought.hpp"
 #include "ecumene/models/gtap.hpp"
@@ -19,7 +21,8 @@ Recipe find_model(const std::vector<Recipe>& recipes, const std::string& name, c
     if (equal_ignoring_case(recipe.name, name)) return recipe;
     names.push_back(recipe.name);
   }
-  throw InputError(place, unknown_name("model", name, names));
+  throw InputError(place,
+                   fmt::format("{} (the models are {})", unknown_name("model", name, names), fmt::join(names, ", ")));
 }
 
 }  // namespace ecumene

@@ -84,6 +84,36 @@ void stir(const std::vector<Array>& inputs) {
   }
 }
 
+/// A model of definitions and lags has no equations to speak of until a study sets targets. So its results by region
+/// are held, and its inputs by region freed, in as many pairs as there are. The pairs need not be solvable.
+DerivativeCheck check_as_targets(const Model& model) {
+  const auto by_region = [&](Kind kind) {
+    return variables_where(model, [&](const Array& array) {
+      const Variable& variable = array.variable();
+      // Without a size, a balance near 0 would be measured against its own rounding.
+      const bool sized = array.extent().is_positive() || (kind == Kind::definition && array.extent().size);
+      return variable.kind == kind && variable.regional && variable.axes.size() == 1 && !array.mask() && sized;
+    });
+  };
+  const auto inputs = by_region(Kind::input);
+  const auto results = by_region(Kind::definition);
+  Evaluator now(model.ranks(), results);
+  now.update();
+  DerivativeCheck worst;
+  for (std::size_t first = 0; first < results.size() && !inputs.empty(); first += inputs.size()) {
+    std::vector<Swap> swaps;
+    const std::vector<double> all(inputs[0].values().size(), 1.0);
+    for (std::size_t k = 0; k < inputs.size(); ++k)
+      swaps.push_back({results[(first + k) % results.size()], inputs[k], all, all});
+    const auto targets = make_targets(swaps, model);
+    set_goals(targets, {}, 0, now, model);
+    System system(model, targets);
+    system.update_inputs();
+    if (auto found = check_derivatives(system); !(found.gap <= worst.gap)) worst = std::move(found);
+  }
+  return worst;
+}
+
 }  // namespace
 
 std::vector<Finding> check_study(const Study& study, const Ranks& ranks) {
@@ -123,7 +153,7 @@ std::vector<Finding> check_study(const Study& study, const Ranks& ranks) {
   solve_after([&] { stir(positive_inputs); });
   if (const auto slack = model.find("walras_slack"))
     findings.push_back({"Walras' law", std::abs(slack->values()[0]), walras_tolerance});
-  const auto derivatives = check_derivatives(solver.system());
+  const auto derivatives = solver.system().size() > 1 ? check_derivatives(solver.system()) : check_as_targets(model);
   findings.push_back(
       {"derivatives against finite differences", derivatives.gap, derivative_limit, derivatives.equation});
 

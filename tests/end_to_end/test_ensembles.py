@@ -152,6 +152,8 @@ def test_scenarios_are_compared_on_the_same_draws(drawn):
 
 def test_the_fan_chart_and_the_report_show_the_statistics(drawn, tmp_path):
     results = open_results(drawn.folder)
+    assert {"food_access", "chance_harvest_loss_above_0.001"} <= set(results.ensemble_variables())
+    assert not {"year", "statistic", "solver"} & set(results.ensemble_variables())
     figure = plots.fan(results, "food_access", region="Mali")
     assert [axes.get_title() for axes in figure.axes] == ["baseline", "same", "protected"]
     losses = statistics(drawn, "protected").food_access.sel(region="Mali", measure="drought_percent")

@@ -357,6 +357,7 @@ def test_the_bundled_study_passes_its_check_and_runs(solved):
     first_year = [gap for name, gap in gaps.items() if "first year" in name]
     assert len(first_year) == 7
     assert max(*first_year, gaps["Walras' law"]) < 1e-9
+    assert 0 < gaps["derivatives against finite differences"] < 1e-6
     run = solved(ROOT / "config" / "ifs.toml", 1, "--scenario", "african_reform")
     fewer = numbers(run, "african_reform")["world_poor"] < numbers(run, "baseline")["world_poor"]
     assert len(fewer) == 84 and fewer[2030 - 2017 :].all()

@@ -124,7 +124,8 @@ class Results(xr.Dataset):  # type: ignore[no-untyped-call]
 
     def ensemble_variables(self) -> list[str]:
         """Those that `ensemble` has, with the names of the thresholds' chances."""
-        return sorted(self._file_of("ensemble", BASELINE).names)
+        variables, _ = stack([self._file_of("ensemble", BASELINE)])
+        return sorted(variables)
 
     def _file_of(self, kind: str, scenario: str) -> File:
         own = self.file(scenario)
