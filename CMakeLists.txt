@@ -12,6 +12,7 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
 option(ECUMENE_TESTS "Build the tests" ON)
+option(ECUMENE_UNITY "Compile each layer's sources ten at a time, which halves a first build" ON)
 option(ECUMENE_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" ON)
 
 include(cmake/Dependencies.cmake)

@@ -14,7 +14,7 @@ using Vector = std::array<double, terms>;
 
 double logistic(double x) { return 1.0 / (1.0 + std::exp(-x)); }
 
-struct Spread {
+struct Moments {
   double mean = 0.0;
   double deviation = 0.0;
 
@@ -22,9 +22,9 @@ struct Spread {
 };
 
 template <class Of>
-Spread spread(const std::vector<CrossSection::Point>& points, Of of) {
+Moments spread(const std::vector<CrossSection::Point>& points, Of of) {
   const auto count = static_cast<double>(points.size());
-  Spread found;
+  Moments found;
   for (const auto& point : points) found.mean += of(point) / count;
   for (const auto& point : points) found.deviation += std::pow(of(point) - found.mean, 2) / count;
   found.deviation = std::sqrt(found.deviation);
@@ -80,8 +80,8 @@ CrossSection CrossSection::fit(const std::vector<Point>& points, Limits range) {
   std::erase_if(used, [&](const Point& p) { return p.small || p.value < range.lowest || p.value > range.highest; });
   if (used.size() < fewest_for_slopes) used = points;
 
-  const Spread income = spread(used, [](const Point& point) { return std::log(point.income); });
-  const Spread gini = spread(used, [](const Point& point) { return point.gini; });
+  const Moments income = spread(used, [](const Point& point) { return std::log(point.income); });
+  const Moments gini = spread(used, [](const Point& point) { return point.gini; });
   std::vector<Vector> rows;
   std::vector<double> shares;
   for (const auto& point : used) {
@@ -97,8 +97,8 @@ CrossSection CrossSection::fit(const std::vector<Point>& points, Limits range) {
   CrossSection fitted{range, 0.0, income.per_deviation(coefficients[1]), gini.per_deviation(coefficients[2]),
                       used.size()};
   fitted.intercept = coefficients[0] - fitted.income_slope * income.mean - fitted.gini_slope * gini.mean;
-  const Spread values = spread(used, [](const Point& point) { return point.value; });
-  const Spread squared_misses =
+  const Moments values = spread(used, [](const Point& point) { return point.value; });
+  const Moments squared_misses =
       spread(used, [&](const Point& point) { return std::pow(point.value - fitted.at(point.income, point.gini), 2); });
   if (values.deviation > 1e-12) fitted.r_squared = 1.0 - squared_misses.mean / std::pow(values.deviation, 2);
   return fitted;

@@ -33,7 +33,7 @@ constexpr std::array<Tax, 11> local_taxes = {{{"VDFB", "VDFP"},
                                               {"EVFB", "EVFP"},
                                               {"MAKS", "MAKB"},
                                               {"VCIF", "VMSB"}}};
-constexpr Tax export_tax = {"VXSB", "VFOB"};
+constexpr Tax export_duty = {"VXSB", "VFOB"};
 
 [[noreturn]] void reject(const ArraySource& array, std::size_t cell, const std::string& cause) {
   Place place = array.place;
@@ -98,7 +98,7 @@ Flows read_region(const GtapDatabase& database, std::size_t region) {
     require_base(database, flows, region, tax.before, tax.after);
   };
   std::ranges::for_each(local_taxes, require_both);
-  require_both(export_tax);
+  require_both(export_duty);
   require_base(database, flows, region, "VCIF", "VFOB");
   require_base(database, flows, region, "EVOS", "EVFB");
   return flows;
@@ -284,8 +284,8 @@ class Books {
   void enter_budget(std::size_t region, const Flows& flows) {
     income_[region] += total(flows.at("EVFB")) - total(flows.at("VDEP"));
     for (const Tax tax : local_taxes) income_[region] += total(flows.at(tax.after)) - total(flows.at(tax.before));
-    const Values before = over_first_axis(flows, {export_tax.before}, regions_);
-    const Values after = over_first_axis(flows, {export_tax.after}, regions_);
+    const Values before = over_first_axis(flows, {export_duty.before}, regions_);
+    const Values after = over_first_axis(flows, {export_duty.after}, regions_);
     for (std::size_t source = 0; source < regions_; ++source) income_[source] += after[source] - before[source];
     for (const char* header : {"VDPP", "VMPP", "VDGP", "VMGP", "SAVE"}) outlay_[region] += total(flows.at(header));
   }

@@ -13,6 +13,7 @@
 #include "ecumene/core/text.hpp"
 #include "ecumene/data/countries.hpp"
 #include "ecumene/io/table.hpp"
+#include "gaps.hpp"
 
 namespace ecumene {
 namespace {
@@ -35,11 +36,6 @@ const Names& all_headings() {
     return all;
   }();
   return headings;
-}
-
-bool is_gap(std::string_view cell) {
-  static const Names gaps{"", "..", "...", "na", "n/a", "#n/a", "nan", "null"};
-  return (cell.empty() || cell.front() > '9' || cell.front() < '0') && is_among(cell, gaps);
 }
 
 /// Of "2017", or DataBank's "2017 [YR2017]".

@@ -10,6 +10,7 @@
 
 #include "ecumene/core/text.hpp"
 #include "ecumene/io/table.hpp"
+#include "gaps.hpp"
 
 namespace ecumene {
 namespace {
@@ -33,28 +34,23 @@ std::optional<int> year_in_heading(std::string_view heading) {
   return std::stoi(std::string(heading));
 }
 
-bool is_gap(std::string_view text) {
-  static const Set gaps("gap", {"..", "...", "\u2026", "-", "NA", "N/A", "#N/A", "NaN"});
-  return text.empty() || gaps.find(text);
-}
-
 class SeriesReader {
  public:
   explicit SeriesReader(const Projection& projection) : projection_(projection) {
-    const Names year_headings{"year", "time"};
+    const Names time_headings{"year", "time"};
     Names known = country_headings();
     known.insert(known.end(), {"year", "time", "value"});
     for (const auto& [name, labels] : projection.select) known.push_back(name);
     table_ = Table::read(projection.file.value, known);
     country_ = any_column(table_, "countries", country_headings());
-    year_ = find_any_column(table_, year_headings);
+    year_ = find_any_column(table_, time_headings);
     for (std::size_t column = 0; column < table_.columns().size() && !year_; ++column) {
       const auto year = year_in_heading(table_.columns()[column]);
       if (year && !year_columns_.emplace(*year, column).second) {
         throw InputError(table_.header_place(), fmt::format("the year {} has two columns", *year));
       }
     }
-    if (year_columns_.empty()) year_ = any_column(table_, "years", year_headings);
+    if (year_columns_.empty()) year_ = any_column(table_, "years", time_headings);
     if (!year_ && projection.column) {
       throw InputError(projection.column->place, "'column' has no use here: the table has a column for each year");
     }

@@ -28,7 +28,7 @@ constexpr RoleMask any_of(Roles... roles) {
 constexpr RoleMask factors = any_of(labour, capital, land);
 constexpr RoleMask residents = any_of(household, enterprise, government);
 constexpr RoleMask institutions = residents | any_of(rest_of_world);
-constexpr RoleMask goods = any_of(commodity, exported_commodity);
+constexpr RoleMask any_good = any_of(commodity, exported_commodity);
 constexpr RoleMask margins = any_of(domestic_margin, import_margin, export_margin, undivided_margin);
 constexpr RoleMask accumulation = any_of(saving_investment, capital_account);
 
@@ -36,9 +36,9 @@ constexpr RoleMask accumulation = any_of(saving_investment, capital_account);
 RoleMask payers_of(AccountRole role) {
   switch (role) {
     case activity:
-      return goods | any_of(household, government, rest_of_world);
+      return any_good | any_of(household, government, rest_of_world);
     case commodity:
-      return goods | margins | accumulation |
+      return any_good | margins | accumulation |
              any_of(activity, household, government, rest_of_world, stock_change, investment);
     case exported_commodity:
       return any_of(rest_of_world);
@@ -70,7 +70,7 @@ RoleMask payers_of(AccountRole role) {
     case foreign_interest:
       return institutions;
     default:
-      return goods;  // margins, and taxes on commodities
+      return any_good;  // margins, and taxes on commodities
   }
 }
 

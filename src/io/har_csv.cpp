@@ -21,9 +21,10 @@ bool would_be_converted(const std::string& label) {
   constexpr std::array<std::string_view, 12> months = {"january",   "february", "march",    "april",
                                                        "may",       "june",     "july",     "august",
                                                        "september", "october",  "november", "december"};
-  const std::size_t word = small.find_first_of("0123456789 -/.");
-  const bool dated = word != std::string::npos && word >= 3 && small.back() >= '0' && small.back() <= '9' &&
-                     std::ranges::any_of(months, [&](auto month) { return month.starts_with(small.substr(0, word)); });
+  const std::size_t letters = small.find_first_of("0123456789 -/.");
+  const bool dated =
+      letters != std::string::npos && letters >= 3 && small.back() >= '0' && small.back() <= '9' &&
+      std::ranges::any_of(months, [&](auto month) { return month.starts_with(small.substr(0, letters)); });
   return dated || small == "true" || small == "false";
 }
 

@@ -13,8 +13,6 @@
 namespace ecumene {
 namespace {
 
-constexpr std::size_t values_in_memory = 4'000'000;
-
 /// For some cells: each statistic of each measure of each cell.
 std::vector<double> statistics_of(Range cells, std::size_t scenario, std::size_t year,
                                   const std::vector<std::size_t>& solved, const DrawStore& results,

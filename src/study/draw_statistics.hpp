@@ -4,6 +4,9 @@
 
 namespace ecumene {
 
+/// Of all draws together, while their statistics are taken.
+inline constexpr std::size_t values_in_memory = 4'000'000;
+
 /// "mean", "sd", "q0.05", ...
 Set statistic_axis(const std::vector<double>& quantiles);
 

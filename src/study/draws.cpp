@@ -9,17 +9,15 @@
 namespace ecumene {
 namespace {
 
-using Shape = Distribution::Shape;
-
 /// The value that lies `deviations` standard deviations from the centre.
 double value_at(const Distribution& distribution, double deviations) {
   const double value = distribution.centre + distribution.spread * deviations;
-  return distribution.shape == Shape::lognormal ? std::exp(value) : value;
+  return distribution.shape == Distribution::Shape::lognormal ? std::exp(value) : value;
 }
 
-double deviations_at(Shape shape, double probability) {
-  if (shape == Shape::uniform) return std::sqrt(12.0) * (probability - 0.5);
-  if (shape != Shape::triangular) return normal::quantile(probability);
+double deviations_at(Distribution::Shape shape, double probability) {
+  if (shape == Distribution::Shape::uniform) return std::sqrt(12.0) * (probability - 0.5);
+  if (shape != Distribution::Shape::triangular) return normal::quantile(probability);
   return std::copysign(std::sqrt(6.0) * (1.0 - std::sqrt(2.0 * std::min(probability, 1.0 - probability))),
                        probability - 0.5);
 }

@@ -12,7 +12,6 @@
 namespace ecumene {
 namespace {
 
-constexpr std::size_t values_in_memory = 4'000'000;
 /// A year without drought gives the calm value to the solver's tolerance, which must not count as passing it.
 constexpr double noise = 1e-9;
 

@@ -12,7 +12,7 @@ namespace {
 constexpr int fewest_steps = 4;
 constexpr int most_steps = 64;
 /// Between the last two estimates, relative to an integral's largest cell. The last is far closer than that.
-constexpr double settled = 1e-5;
+constexpr double close_enough = 1e-5;
 /// Changes below this are rounding.
 constexpr double smallest_size = 1e-4;
 
@@ -64,7 +64,7 @@ double Integrals::relative_gap(const std::vector<double>& a, const std::vector<d
 void Integrals::compute(Way& way, const std::string& name) {
   std::vector<std::vector<double>> coarser;  // the last row of Romberg's table
   double gap = INFINITY;
-  for (int steps = 1; steps <= most_steps && (steps <= fewest_steps || gap > settled); steps *= 2) {
+  for (int steps = 1; steps <= most_steps && (steps <= fewest_steps || gap > close_enough); steps *= 2) {
     std::vector<std::vector<double>> finer{trapezoid_sums(way, steps)};
     double gain = 1.0;
     for (const auto& earlier : coarser) {
@@ -76,7 +76,7 @@ void Integrals::compute(Way& way, const std::string& name) {
     if (!coarser.empty()) gap = relative_gap(finer.back(), coarser.back());
     coarser = std::move(finer);
   }
-  if (gap > settled)
+  if (gap > close_enough)
     spdlog::warn("{}: after {} steps the decomposition is good only to {:.0e} of its largest cell", name, most_steps,
                  gap);
   const double* from = coarser.back().data();

@@ -7,7 +7,8 @@ namespace ecumene {
 namespace {
 
 constexpr std::size_t years_kept = 4;
-constexpr std::array<std::array<double, years_kept>, years_kept> weights{{{1}, {2, -1}, {3, -3, 1}, {4, -6, 4, -1}}};
+constexpr std::array<std::array<double, years_kept>, years_kept> extrapolations{
+    {{1}, {2, -1}, {3, -3, 1}, {4, -6, 4, -1}}};
 
 }  // namespace
 
@@ -39,7 +40,7 @@ void Predictor::add_prediction(std::size_t degree, std::vector<double>& values) 
   if (history_.empty()) return;
   degree = std::min(degree, history_.size() - 1);
   for (std::size_t age = 0; age <= degree; ++age) {
-    for (std::size_t k = 0; k < values.size(); ++k) values[k] += weights[degree][age] * history_[age][k];
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] += extrapolations[degree][age] * history_[age][k];
   }
 }
 
