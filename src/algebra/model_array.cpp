@@ -73,9 +73,10 @@ bool Array::depends_on(const Array& other) const {
 }
 
 std::string Extent::text() const {
-  if (std::isinf(above)) return "finite";
-  if (std::isinf(below) && above == not_negative().above) return "at least 0";
-  return std::isinf(below) ? fmt::format("above {}", above) : fmt::format("at least 0 and below {}", below);
+  const std::string lowest = above < 0.0 && above >= -rounding ? "at least 0" : fmt::format("above {}", above);
+  const std::string highest = below == none_to_all().below ? "at most 1" : fmt::format("below {}", below);
+  if (std::isinf(above)) return std::isinf(below) ? "finite" : highest;
+  return std::isinf(below) ? lowest : lowest + " and " + highest;
 }
 
 std::string Array::cell_name(std::size_t cell) const {

@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ecumene {
 namespace {
+
+std::string in_year(int year) { return year == 0 ? "" : fmt::format(" in {}", year); }
 
 void check_values(const BoundShock& last, int year) {
   const Array& input = last.variable;
@@ -16,7 +19,23 @@ void check_values(const BoundShock& last, int year) {
   if (bad == values.end()) return;
   throw InputError(last.shock.entry().place,
                    fmt::format("the shock makes {} {}{}, but it must be {}", input.cell_name(bad - values.begin()),
-                               *bad, year == 0 ? "" : fmt::format(" in {}", year), extent.text()));
+                               *bad, in_year(year), extent.text()));
+}
+
+void check_parts(const BoundShock& last, int year) {
+  const Array& input = last.variable;
+  if (!input.extent().are_parts) return;
+  const Set& axis = input.variable().axes.front();
+  for (std::size_t first = 0; first < input.values().size(); first += axis.size()) {
+    const auto parts = input.values().subspan(first, axis.size());
+    const double whole = std::accumulate(parts.begin(), parts.end(), 0.0);
+    if (input.extent().admits(whole)) continue;
+    throw InputError(last.shock.entry().place,
+                     fmt::format("the shock makes {} to {} add up to {:.13g}{}, but shares by {} add up to at most 1. "
+                                 "A shock that names no {} under 'where' moves them all",
+                                 input.cell_name(first), input.cell_name(first + parts.size() - 1), whole,
+                                 in_year(year), axis.name(), axis.name()));
+  }
 }
 
 }  // namespace
@@ -96,7 +115,10 @@ void Inputs::finish(const std::vector<const Scenario*>& scenarios, int year) con
     }
   }
   model_->ranks().agree([&] {
-    for (const BoundShock* last : last_shocks) check_values(*last, year);
+    for (const BoundShock* last : last_shocks) {
+      check_values(*last, year);
+      check_parts(*last, year);
+    }
   });
 }
 

@@ -255,7 +255,25 @@ def test_the_payer_pays_and_nobody_else(mali, payer):
 
 def test_payers_cannot_pay_more_than_all(tmp_path):
     body = scenario("twice", shock("reach", 0.1), shock("cost_share", 0.5))
-    run_study(tmp_path, study(body)).expect(3, "borrowed_share")
+    run_study(tmp_path, study(body)).expect(2, "study.toml, line", "cost_share(donors, varieties) add up to 1.5")
+
+
+def test_shares_that_add_up_to_all_but_for_rounding_are_taken(tmp_path):
+    shares = {"taxpayers": 0.34, "farmers": 0.56, "donors": 0.1}
+    assert sum(shares.values()) > 1
+    shocks = [f"{{ variable = 'cost_share', where = {{ payer = '{k}' }}, set = {v} }}" for k, v in shares.items()]
+    run = run_study(tmp_path, study(scenario("shared", *shocks))).expect(0)
+    assert_close(run.results("shared").borrowed_share.isel(year=-1), 0.0, scale=1.0)
+
+
+def test_a_target_cannot_put_more_than_all_the_land_in_drought(tmp_path):
+    target = "{ variable = 'land_spared', set = -0.2, free = 'drought', where = { severity = 'mild' } }"
+    run_study(tmp_path, study(scenario("all", target))).expect(3, "land_spared", "at least 0")
+
+
+def test_adaptation_cannot_reach_more_than_all_the_land(tmp_path):
+    body = scenario("beyond", shock("reach", 1.5))
+    run_study(tmp_path, study(body)).expect(2, "study.toml, line", "it must be at least 0 and at most 1")
 
 
 def test_endless_droughts_end_in_hunger_unless_yields_recover(tmp_path):

@@ -111,9 +111,10 @@ def test_a_ban_holds_in_the_drought_year_only_and_hurts_importers(given):
 
 
 def test_more_than_all_the_land_cannot_be_in_drought(tmp_path):
-    run_study(tmp_path, study('[scenarios.all]\nshocks = [{ variable = "drought", set = 0.4 }]')).expect(
-        3, "land_spared"
-    )
+    # In the last rank's regions only.
+    shock = '{ variable = "drought", where = { region = "RestWorld" }, set = 0.4 }'
+    run = run_study(tmp_path, study(f"[scenarios.all]\nshocks = [{shock}]"), ranks=2)
+    assert run.expect(2, "study.toml, line", "RestWorld) add up to 1.2 in", "names no severity").files() == []
 
 
 def test_statistics_are_those_of_the_histories_solved_one_by_one(drawn, tmp_path):

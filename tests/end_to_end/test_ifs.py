@@ -187,6 +187,12 @@ def test_the_baseline_does_not_swing_more_with_time(century):
         assert bends.sel(year=slice(2076, 2100)).mean() < 0.5 * bends.sel(year=slice(2017, 2044)).mean(), name
 
 
+def test_on_real_data_no_region_s_late_swings_come_near_the_first(real_century):
+    for name in ("stock_gap", "external_debt_gap", "government_debt_gap"):
+        bends = abs(real_century.results()[name].diff("year", n=2))
+        assert bends.sel(year=slice(2076, 2100)).max() < 0.2 * bends.sel(year=slice(2017, 2044)).max(), name
+
+
 def test_without_spare_capacity_the_same_measure_finds_a_lasting_cycle(tmp_path):
     undamped = "[parameters]\nelcapst = 0\nelinst2 = -1.5\n"
     undamped += "[output]\nonly = ['STDiff1', 'XDebtDiff1', 'GovDiff1', 'EXRATE', 'PRI']\n"

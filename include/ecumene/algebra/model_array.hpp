@@ -16,6 +16,10 @@ struct Extent {
   double above = -std::numeric_limits<double>::infinity();  ///< values are greater than this
   std::optional<Expr> size;                                 ///< a typical magnitude, of parameters; 1 if not given
   double below = std::numeric_limits<double>::infinity();   ///< and less than this
+  bool are_parts = false;  ///< of an input: along the first axis, values add up to at most 1
+
+  /// What shares that are meant to add up to 1 may miss it by.
+  static constexpr double rounding = 1e-12;
 
   /// Solved in logarithms.
   static Extent positive() { return {0.0, std::nullopt}; }
@@ -24,6 +28,8 @@ struct Extent {
   static Extent not_negative() { return {-std::numeric_limits<double>::min(), std::nullopt}; }
   /// From 0 up to, but not including, 1.
   static Extent share() { return {-std::numeric_limits<double>::min(), std::nullopt, 1.0}; }
+  static Extent none_to_all() { return {-std::numeric_limits<double>::min(), std::nullopt, 1.0 + rounding}; }
+  static Extent parts() { return {-std::numeric_limits<double>::min(), std::nullopt, 1.0 + rounding, true}; }
   static Extent any(Expr typical_size) { return {-std::numeric_limits<double>::infinity(), std::move(typical_size)}; }
 
   [[nodiscard]] bool is_positive() const { return above == 0.0; }

@@ -34,11 +34,11 @@ Drought::Drought(Model& model, const Settings& settings, const Indices& places, 
   cells.insert(cells.begin(), severity_);
   hit_ = model
              .input({"drought", "DROUGHT", "Share of the land in a drought of this class", units::fraction}, {cells},
-                    0.0, Extent::not_negative())
+                    0.0, Extent::parts())
              .cell();
-  // Its bound refuses classes that together cover more than all the land.
+  // Its bound holds where a target frees the shares.
   model.define({"land_spared", "SPARED", "Share of the land that is in no drought", units::fraction}, {places},
-               1.0 - sum(severity_, hit_), {.above = -rounding, .size = 1.0});
+               1.0 - sum(severity_, hit_), {.above = -Extent::rounding, .size = 1.0});
 
   const auto size = [&](const char* name, const char* description, const Domain& domain, LabelledArray usual) {
     const Array given =

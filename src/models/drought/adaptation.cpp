@@ -1,6 +1,5 @@
 // Adaptation, which the source's equations leave to scenarios: its reach, effects, cost and payers.
 
-#include <limits>
 #include <utility>
 #include <vector>
 
@@ -8,9 +7,6 @@
 
 namespace ecumene::drought {
 namespace {
-
-constexpr double rounding = 1e-12;
-const Extent none_to_all{.above = -std::numeric_limits<double>::min(), .below = 1.0 + rounding};
 
 Expr listed(const Model& model, const Domain& domain, std::vector<double> values) {
   LabelledArray array;
@@ -23,7 +19,7 @@ Expr listed(const Model& model, const Domain& domain, std::vector<double> values
 
 void Economy::adaptation_reach() {
   reach = model.input({"reach", "REACH", "Share of a crop's land that an adaptation covers", units::fraction},
-                      over(m, j).where(is_crop), 0.0, none_to_all)(m, j);
+                      over(m, j).where(is_crop), 0.0, Extent::none_to_all())(m, j);
   const Array gain =
       model.input({"yield_gain", "GAIN", "Gain in yield in every year, where it reaches", units::fraction}, over(m),
                   listed(model, over(m), {0.0, 0.3, 0.0}), Extent::rate());
@@ -32,7 +28,8 @@ void Economy::adaptation_reach() {
 
 Expr Economy::unprotected(const Naming& protection, const Index& severity, std::vector<double> usual) {
   const Domain cells = over(severity, m);
-  const Expr averted = model.input(protection, cells, listed(model, cells, std::move(usual)), none_to_all).cell();
+  const Expr averted =
+      model.input(protection, cells, listed(model, cells, std::move(usual)), Extent::none_to_all()).cell();
   // Adaptations overlap at random, and each averts its share of what the others leave.
   Expr left = 1.0;
   for (std::size_t k = 0; k < m.size(); ++k) left = left * with(1.0 - reach * averted, m, Subscript(k));
@@ -51,7 +48,7 @@ void Economy::adaptation_costs() {
   const Expr setup = given("setup_cost", "SETCOST", "Investment over the benchmark value added of the land equipped",
                            {0.0, 3.0, 0.02}, Extent::not_negative());
   const Expr wear =
-      given("wear", "WEAR", "Share of the equipment that wears out in a year", {0.0, 0.04, 0.1}, none_to_all);
+      given("wear", "WEAR", "Share of the equipment that wears out in a year", {0.0, 0.04, 0.1}, Extent::none_to_all());
 
   // Land counts by its benchmark value added. Equipment that is not needed stands idle, and cannot be sold.
   const Domain plots = over(m, j).where(is_crop);
@@ -78,10 +75,10 @@ void Economy::adaptation_costs() {
 
   const Index payer(Set("payer", {"taxpayers", "farmers", "donors"}), Index::Role::unrolled);
   const Array share = model.input({"cost_share", "PAYS", "Share of the cost that a payer bears", units::fraction},
-                                  over(payer, m), 0.0, none_to_all);
-  // Its bound refuses shares that add up to more than 1.
+                                  over(payer, m), 0.0, Extent::parts());
+  // Its bound holds where a target frees the shares.
   model.define({"borrowed_share", "BORROWS", "Share of the cost that the government borrows", units::fraction}, over(m),
-               1.0 - sum(payer, share(payer, m)), {.above = -rounding, .size = 1.0});
+               1.0 - sum(payer, share(payer, m)), {.above = -Extent::rounding, .size = 1.0});
   const Array bill = model.define({"adaptation_payment", "ADPAY", "What a payer pays for adaptation", currency::value},
                                   over(payer), sum(m, share(payer, m) * cost(m)));
   const Expr farming = stored(over(h), with(lives_in, area, area.at("rural")));

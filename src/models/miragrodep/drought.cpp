@@ -2,8 +2,6 @@
 
 #include "ecumene/models/blocks/drought.hpp"
 
-#include <cmath>
-
 #include "economy.hpp"
 
 namespace ecumene::miragrodep {
@@ -14,7 +12,7 @@ void Economy::droughts() {
   const Domain plots = over(z, j, r).where(land0(z, j, r));
   const Array protection = model.input(
       {"drought_protection", "PROTECT", "Share of a drought's loss of yield that is averted", units::fraction}, plots,
-      0.0, {.above = Extent::share().above, .below = std::nextafter(1.0, 2.0)});
+      0.0, Extent::none_to_all());
   const Expr loss = drought.yield_loss(1.0 - protection(z, j, r));
   weather.productivity = drought.yield_index(
       {"drought_productivity", "DRYPROD", "What droughts leave of land's productivity", units::index}, plots, 0.0,
