@@ -13,7 +13,6 @@
 #include "ecumene/core/text.hpp"
 #include "ecumene/data/countries.hpp"
 #include "ecumene/io/table.hpp"
-#include "gaps.hpp"
 
 namespace ecumene {
 namespace {
@@ -36,6 +35,12 @@ const Names& all_headings() {
     return all;
   }();
   return headings;
+}
+
+/// A dash is not among these: spreadsheets print it for 0, which must not be filled in as a hole.
+bool is_unreported(std::string_view cell) {
+  static const Names gaps{"", "..", "...", "na", "n/a", "#n/a", "nan", "null"};
+  return (cell.empty() || cell.front() > '9' || cell.front() < '0') && is_among(cell, gaps);
 }
 
 /// Of "2017", or DataBank's "2017 [YR2017]".
@@ -113,7 +118,7 @@ class IndicatorFile {
   }
 
   void add(std::size_t row, std::size_t column, int year) {
-    if (is_gap(table_.text(row, column))) return;
+    if (is_unreported(table_.text(row, column))) return;
     const std::pair key{item_ ? table_.text(row, *item_) : std::string_view(), label_of(row)};
     if (open_ == nullptr || key != open_key_) {
       if (item_ && key.first.empty()) {

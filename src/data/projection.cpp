@@ -10,7 +10,6 @@
 
 #include "ecumene/core/text.hpp"
 #include "ecumene/io/table.hpp"
-#include "gaps.hpp"
 
 namespace ecumene {
 namespace {
@@ -32,6 +31,11 @@ std::optional<int> year_in_heading(std::string_view heading) {
   heading.remove_prefix(std::min(heading.find_first_not_of("XYRxyr"), heading.size()));
   if (heading.size() != 4 || heading.find_first_not_of("0123456789") != std::string_view::npos) return std::nullopt;
   return std::stoi(std::string(heading));
+}
+
+bool is_gap(std::string_view text) {
+  static const Set gaps("gap", {"..", "...", "\u2026", "-", "NA", "N/A", "#N/A", "NaN"});
+  return text.empty() || gaps.find(text);
 }
 
 class SeriesReader {

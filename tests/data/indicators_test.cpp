@@ -75,12 +75,14 @@ TEST(Indicators, RefusesWhatIsAmbiguous) {
   write_file(folder / "old/C.D.csv", "country,year,value\nMali,2017,2\n");
   write_file(folder / "e.f.csv", "country,year,value\nMali,2017,some\n");
   write_file(folder / "g.h.csv", "country,2016,2O17\nMali,1,2\n");
+  write_file(folder / "i.j.csv", "country,year,value\nMali,2016,1\nMali,2017,-\n");
   IndicatorFolder indicators(folder.path());
   EXPECT_THAT(input_error([&] { indicators.find("a.b"); }),
               HasSubstr("line 3: MLI has another value for 2017 on line 2"));
   EXPECT_THAT(input_error([&] { indicators.find("c.d"); }), HasSubstr("keep one of the two"));
   EXPECT_THAT(input_error([&] { indicators.find("e.f"); }), AllOf(HasSubstr("line 2"), HasSubstr("'some'")));
   EXPECT_THAT(input_error([&] { indicators.find("g.h"); }), HasSubstr("'2O17' is not a year"));
+  EXPECT_THAT(input_error([&] { indicators.find("i.j"); }), AllOf(HasSubstr("line 3"), HasSubstr("'-'")));
 }
 
 TEST(CrossSection, RecoversItsCurveDespiteHavensAndMicroStates) {
