@@ -15,7 +15,7 @@ namespace {
 
 /// Relative to a goal's distance from the best possible value.
 constexpr double goal_tolerance = 1e-8;
-constexpr int most_trials = 60;
+constexpr int most_search_steps = 60;
 constexpr int most_halvings = 6;
 /// These three are in the logarithm of an instrument's multiple in the goals' year.
 constexpr double probe = 1e-4;
@@ -63,7 +63,7 @@ class GoalSeeker {
                                    aims_[g].value > 1.0 ? ". Goals are fractions, so 80% is 0.8" : ""));
     }
     for (int step = 0; distance(now) > goal_tolerance; ++step) {
-      if (step == most_trials) give_up(now, "the search does not settle");
+      if (step == most_search_steps) give_up(now, "the search does not settle");
       now = improve(now);
     }
     return {with_efforts(now.efforts), now.path, note(now, unaided)};

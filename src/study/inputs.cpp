@@ -6,10 +6,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "in_year.hpp"
+
 namespace ecumene {
 namespace {
-
-std::string in_year(int year) { return year == 0 ? "" : fmt::format(" in {}", year); }
 
 void check_values(const BoundShock& last, int year) {
   const Array& input = last.variable;

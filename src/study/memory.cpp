@@ -9,6 +9,7 @@
 #include <map>
 #include <set>
 
+#include "draw_statistics.hpp"
 #include "ecumene/core/text.hpp"
 #include "ecumene/core/timing.hpp"
 #include "ecumene/data/sizes.hpp"
@@ -98,7 +99,7 @@ double ensemble_cells(const EnsembleEntry& entry, const Recipe& recipe, const Da
 /// Histories wait on disk. A rank holds two years' statistics, and a part of a year of every history twice.
 double ensemble_bytes(const EnsembleEntry& entry, double cells) {
   const double statistics = 5.0 * static_cast<double>(entry.quantiles.size() + 2);
-  return sizeof(double) * 2.0 * (statistics * cells + std::min(cells * entry.histories, 4e6));
+  return sizeof(double) * 2.0 * (statistics * cells + std::min<double>(cells * entry.histories, values_in_memory));
 }
 
 std::string readable(double bytes) {

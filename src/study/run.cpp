@@ -10,6 +10,7 @@
 #include "ensemble.hpp"
 #include "first_rank.hpp"
 #include "goals.hpp"
+#include "in_year.hpp"
 #include "outcomes.hpp"
 #include "recorder.hpp"
 #include "sensitivity.hpp"
@@ -206,7 +207,7 @@ class Job {
 
   std::string solve() {
     const StudyFile& file = to_.study.file();
-    const std::string when = file.last_year == 0 ? "" : fmt::format(" in {}", file.last_year);
+    const std::string when = in_year(file.last_year);
     groups_.side_by_side([&] { solver_.emplace(to_, when).solve_baseline(); });
     if (scenarios_.empty()) return file.last_year > file.first_year ? "\n" + solver_->baseline_table() : "";
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "ecumene/core/timing.hpp"
+#include "in_year.hpp"
 #include "integrals.hpp"
 #include "links.hpp"
 #include "state_layout.hpp"
@@ -147,9 +148,7 @@ class Simulation::Years {
     copy_to(model_.baseline_values(), compared_);
   }
 
-  static std::string year_of(const Scenario& scenario, int year) {
-    return year == 0 ? scenario.name : fmt::format("{} in {}", scenario.name, year);
-  }
+  static std::string year_of(const Scenario& scenario, int year) { return scenario.name + in_year(year); }
 
   void solve(const Scenario& scenario, SolvedYear& solved, const TimePath& near) {
     try {

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "in_year.hpp"
+
 namespace ecumene {
 namespace {
 
@@ -33,8 +35,7 @@ void check_pairs(const BoundShock& target, const Swap& swap, int year) {
     throw InputError(place,
                      fmt::format("the target holds {} cells of '{}' but frees {} of '{}'{}{}; it needs as many of each",
                                  count(swap.held), held.name, count(swap.free), freed.name,
-                                 held.regional ? " in " + held.axes.back()[regions.first + r] : "",
-                                 year == 0 ? "" : fmt::format(" in {}", year)));
+                                 held.regional ? " in " + held.axes.back()[regions.first + r] : "", in_year(year)));
   }
 }
 
