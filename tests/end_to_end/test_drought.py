@@ -271,6 +271,11 @@ def test_a_target_cannot_put_more_than_all_the_land_in_drought(tmp_path):
     run_study(tmp_path, study(scenario("all", target))).expect(3, "land_spared", "at least 0")
 
 
+def test_a_target_cannot_make_payers_pay_more_than_all(tmp_path):
+    target = "{ variable = 'borrowed_share', set = -0.2, free = 'cost_share', where = { payer = 'donors' } }"
+    run_study(tmp_path, study(scenario("all", target))).expect(3, "borrowed_share", "at least 0")
+
+
 def test_adaptation_cannot_reach_more_than_all_the_land(tmp_path):
     body = scenario("beyond", shock("reach", 1.5))
     run_study(tmp_path, study(body)).expect(2, "study.toml, line", "it must be at least 0 and at most 1")
